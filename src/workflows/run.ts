@@ -15,7 +15,7 @@ import type { Env } from "../store/env.ts";
 import { askThread } from "../store/objects.ts";
 import { type Run, RunError, type WorkflowDefinition } from "./definition.ts";
 import { answerOf, askingOf } from "./questions.ts";
-import { checkedResult, stepName, withinWait } from "./step-limits.ts";
+import { checkedResult, isAbort, stepName, withinWait } from "./step-limits.ts";
 
 const TRIES: WorkflowStepConfig = {
   retries: { limit: 5, delay: "1 second", backoff: "exponential" },
@@ -43,8 +43,7 @@ export async function execute(
       throw new RunError(`A run's result may hold ${MAX_RUN_JSON_CHARS} characters of JSON.`);
     ending = { status: "completed", text, result };
   } catch (error) {
-    // Cloudflare stops a paused or terminated instance by throwing through its code.
-    if (/^Aborting engine/.test(messageOf(error))) throw error;
+    if (isAbort(error)) throw error;
     ending = { status: "failed", error: problemOf(run.env, error) };
   }
   await run.end(ending);

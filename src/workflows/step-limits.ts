@@ -1,4 +1,5 @@
 // Cloudflare ends an instance whose step breaks one of its rules, and the run could then not say why.
+import { messageOf } from "../protocol/errors.ts";
 import { oneLine } from "../protocol/text.ts";
 import { RunError } from "./definition.ts";
 
@@ -8,6 +9,11 @@ const NAME_CHARS = 200;
 const MAX_RESULT_BYTES = 1_040_000;
 const MIN_WAIT_MS = 1000;
 const MAX_WAIT_MS = 365 * 86_400_000;
+
+/** Cloudflare stops a paused or terminated instance by throwing through its code, which must throw that on. */
+export function isAbort(error: unknown): boolean {
+  return messageOf(error).startsWith("Aborting engine");
+}
 
 export function stepName(name: string): string {
   return oneLine(name.replace(/\p{Cc}/gu, " "), NAME_CHARS);

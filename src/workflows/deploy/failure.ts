@@ -1,10 +1,9 @@
 import { messageOf } from "../../protocol/errors.ts";
 import { RunError } from "../definition.ts";
+import { isAbort } from "../step-limits.ts";
 
 /** Why a step failed. What ends the whole run, as a stop does, is thrown on. */
 export function reasonOf(error: unknown): string {
-  const reason = messageOf(error);
-  if (/^Aborting engine/.test(reason) || (error instanceof RunError && error.code === "already_ended"))
-    throw error;
-  return reason;
+  if (isAbort(error) || (error instanceof RunError && error.code === "already_ended")) throw error;
+  return messageOf(error);
 }
