@@ -17,6 +17,8 @@ test.each([
   [{ text: "The main product is in production. token = options.token", at: 1766305725000 }, ""],
   [{ branch: "maintenance", path: "src/env.ts", host: "products.example.com", role: "viewer" }, ""],
   [{ text: "4111 1111 1111 1112" }, ""],
+  [{ text: "xoxb-your-bot-token-here hf_hub_download_with_retry_v2_and_cache" }, ""],
+  [{ text: "1766305725:A3BB189E-8BF9-3888-9912-ACE4E6543002" }, ""],
   [{ targetBranch: "refs/heads/Main" }, "branches person"],
   [{ files: [{ name: "app\\.env.local" }] }, "paths person"],
   [{ path: "./.github/ci.yml" }, "paths person"],
@@ -51,6 +53,9 @@ test.each([
   [{ text: `a\n${TOKEN}` }, TOKEN],
   [{ [TOKEN]: 1 }, TOKEN],
   [{ text: `a\nsk-${"x9".repeat(12)}` }, "x9x9"],
+  [{ text: `whsec_${"x9".repeat(16)}` }, "x9x9"],
+  [{ text: `hf_${"xY".repeat(17)}` }, "xYxY"],
+  [{ text: `123456789:AAH${"x9".repeat(16)}` }, "x9x9"],
   [{ password: "correct horse" }, "horse"],
   [{ text: "The password is hunter2hunter2" }, "hunter2"],
   [{ text: "postgres://ann:swordfish@db.example" }, "swordfish"],
@@ -70,10 +75,20 @@ test("a diff is judged by what it adds, and hiding any of it takes a person", ()
 });
 
 // A quadratic pattern would take minutes over any of these.
-test.each(["a", " ", "4", "eyJ-", "sk-", "://a:", "token=", "-----BEGIN ", "AB12", "a/", "grant "])(
-  "a megabyte of %j is inspected",
-  (unit) => {
-    const text = unit.repeat(1_000_000 / unit.length);
-    expect(inspect({ path: text, to: text, command: text }).shown.length).toBeLessThanOrEqual(70_000);
-  },
-);
+test.each([
+  "a",
+  " ",
+  "4",
+  "eyJ-",
+  "eyJaaaaaaaa.",
+  "sk-",
+  "://a:",
+  "token=",
+  "-----BEGIN ",
+  "AB12",
+  "a/",
+  "grant ",
+])("a megabyte of %j is inspected", (unit) => {
+  const text = unit.repeat(1_000_000 / unit.length);
+  expect(inspect({ path: text, to: text, command: text }).shown.length).toBeLessThanOrEqual(70_000);
+});

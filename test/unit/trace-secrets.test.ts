@@ -17,6 +17,9 @@ test.each([
   ["an address", "postgres://me:hunter2@db/app"],
   ["a known shape", `ghp_${"hunter2".repeat(5)}`],
   ["a private key", "-----BEGIN RSA PRIVATE KEY-----\nhunter2"],
+  ["a PGP key", "-----BEGIN PGP PRIVATE KEY BLOCK-----\nhunter2"],
+  ["a Slack webhook's address", "https://hooks.slack.com/services/T0000000/B0000000/hunter2"],
+  ["a bot's address", `https://api.telegram.org/bot123456789:AA${"hunter2".padEnd(33, "x")}/getMe`],
 ])("a secret in %s stays out of a trace", (_name, value) => {
   expect(scrub(value)).not.toContain("hunter2");
 });

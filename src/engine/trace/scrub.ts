@@ -1,4 +1,5 @@
 import { OtlpSettings } from "../../protocol/otlp-settings.ts";
+import { SECRET_SHAPES } from "../../protocol/secret-shapes.ts";
 import { redact } from "../../protocol/settings.ts";
 import { shorten } from "../../protocol/text.ts";
 
@@ -17,17 +18,9 @@ const ASSIGNED = new RegExp(
   "gi",
 );
 const IN_ADDRESS = /(:\/\/[^\s/:@]{0,100}:)[^\s/@]{1,200}(?=@)/g;
+/** Without their `confirms`, since hiding too much costs a trace nothing. */
 const SHAPES = new RegExp(
-  [
-    /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]{0,20}PRIVATE KEY-----|$)/,
-    /\b(?:sk-|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|npm_|hf_|xox[a-z]-|xapp-|AIza|whsec_)[\w-]{16,}/,
-    /\b(?:AKIA|ASIA)[A-Z\d]{16}\b/,
-    /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*/,
-    /\d{8,10}:[\w-]{35}/,
-    /\bBearer [\w.~+/=-]{16,}/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
+  [...SECRET_SHAPES.map(({ pattern }) => pattern.source), /\bBearer [\w.~+/=-]{16,}/.source].join("|"),
   "g",
 );
 

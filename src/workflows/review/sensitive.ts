@@ -1,5 +1,6 @@
 // Finds and hides secrets and personal data. Each pattern is bounded, or cannot fail after its open-ended
 // part, so the work is linear in the text.
+import { hasDigit, SECRET_SHAPES } from "../../protocol/secret-shapes.ts";
 import { redact } from "../../protocol/settings.ts";
 
 export interface Sighting {
@@ -18,18 +19,9 @@ const SECRET_FIELD =
   /(?:password|passwd|secret|authorization|(?:api|access|secret|private)[_-]?key|(?:api|access|auth|refresh)[_-]?token)$/i;
 
 const secret = (kind: string, pattern: RegExp): Detector => ({ rule: "secrets", kind, pattern });
-const hasDigit = (text: string): boolean => /\d/.test(text);
 
 const DETECTORS: readonly Detector[] = [
-  secret(
-    "a private key",
-    /-----BEGIN [A-Z ]{0,20}PRIVATE KEY[A-Z ]{0,6}-----[\s\S]*?(?:-----END [A-Z ]{0,40}-----|$)/g,
-  ),
-  secret("a GitHub token", /(?:gh[pousr]_[A-Za-z0-9]{30}|github_pat_\w{30})\w*/g),
-  secret("a Slack token", /(?:xox[abeprs]|xapp)-\d[\w-]{10,}|hooks\.slack\.com\/services\/[\w/]{20,}/g),
-  secret("an AWS key", /(?:AKIA|ASIA)[A-Z0-9]{16}\b/g),
-  { ...secret("an API key", /\b(?:sk-|[sr]k_live_|AIza|npm_|glpat-)[\w-]{20,}/g), confirms: hasDigit },
-  secret("a signed token", /(?<![\w-])eyJ[\w-]{8,2000}\.eyJ[\w-]{8,8000}\.[\w-]*/g),
+  ...SECRET_SHAPES.map((shape): Detector => ({ rule: "secrets", ...shape })),
   secret("a password in a URL", /:\/\/[^\s:/@]{0,100}:[^\s/@$<{][^\s/@]{2,200}@/g),
   { ...secret("a bearer token", /\bBearer [\w.~+/=-]{20,}/gi), confirms: hasDigit },
   {
