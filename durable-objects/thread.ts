@@ -10,12 +10,12 @@ import { cancelSchedule, listSchedules } from "../src/engine/schedules/index.ts"
 import { traceOf } from "../src/engine/trace.ts";
 import { readFile, removeThread, updateThread } from "../src/engine/upkeep.ts";
 import type { Upload } from "../src/protocol/files.ts";
-import type { Item } from "../src/protocol/items.ts";
 import {
   type Decision,
   type HandedContext,
   type Incoming,
   type ItemPage,
+  type ItemWithRun,
   type MachineNews,
   type Reaction,
   type Result,
@@ -102,8 +102,12 @@ export class ThreadObject extends DurableObject<Env> implements ThreadApi {
     });
   }
 
-  itemsAfter(position: number): Promise<Result<Item[]>> {
-    return toResult(() => this.#store.itemsAfter(position));
+  itemsAfter(position: number): Promise<Result<ItemWithRun[]>> {
+    return toResult(() =>
+      this.#store
+        .itemsAfter(position)
+        .map((item) => ({ item, run: this.#store.turn(item.metadata.turnId)?.run })),
+    );
   }
 
   file(fileId: string): Promise<Result<Upload>> {

@@ -12,10 +12,10 @@ export async function exportThread(env: Env, key: string, format: ExportFormat):
   const body = new ReadableStream<Uint8Array>({
     start: (out) => out.enqueue(encoder.encode(format.start(thread))),
     async pull(out) {
-      const items = await askThread(env, key, (object) => object.itemsAfter(position));
-      const last = items.at(-1);
+      const entries = await askThread(env, key, (object) => object.itemsAfter(position));
+      const last = entries.at(-1)?.item;
       out.enqueue(
-        encoder.encode(last ? items.map((item) => format.item(item, count++)).join("") : format.end),
+        encoder.encode(last ? entries.map((entry) => format.item(entry, count++)).join("") : format.end),
       );
       if (last) position = last.metadata.position;
       else out.close();

@@ -1,5 +1,6 @@
-import { type Item, isFile, isTool, type Part } from "./items.ts";
-import { describeChild, isReviewTrigger } from "./progress.ts";
+import { isFile, isTool, type Part } from "./items.ts";
+import type { ItemWithRun } from "./objects.ts";
+import { describeChild } from "./progress.ts";
 import { oneLine } from "./text.ts";
 import type { Thread } from "./thread.ts";
 
@@ -8,7 +9,7 @@ export interface ExportFormat {
   extension: string;
   mediaType: string;
   start(thread: Thread): string;
-  item(item: Item, index: number): string;
+  item(entry: ItemWithRun, index: number): string;
   end: string;
 }
 
@@ -17,9 +18,10 @@ export const EXPORT_FORMATS: Readonly<Record<"markdown" | "json", ExportFormat>>
     extension: "md",
     mediaType: "text/markdown; charset=utf-8",
     start: ({ title, key }) => `# ${oneLine(title || key, 200)}\n`,
-    item(item) {
+    item({ item, run }) {
       const { author, createdAt } = item.metadata;
-      const lead = isReviewTrigger(item) ? "Review for " : "";
+      // The item that starts a review bears the name of the person whose turn made the call, who did not write it.
+      const lead = item.role === "user" && run?.calledBy ? "Review for " : "";
       const heading = `\n## ${lead}${oneLine(author.name ?? author.id, 200)}, ${new Date(createdAt).toISOString()}`;
       return `${heading}${item.parts.map(markdownOf).join("")}\n`;
     },
@@ -29,7 +31,7 @@ export const EXPORT_FORMATS: Readonly<Record<"markdown" | "json", ExportFormat>>
     extension: "json",
     mediaType: "application/json",
     start: (thread) => `{"thread":${JSON.stringify(thread)},"items":[`,
-    item: (item, index) => `${index === 0 ? "" : ","}\n${JSON.stringify(item)}`,
+    item: ({ item }, index) => `${index === 0 ? "" : ","}\n${JSON.stringify(item)}`,
     end: "\n]}\n",
   },
 };

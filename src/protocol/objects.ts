@@ -83,6 +83,12 @@ export interface TurnSummary {
   result?: Json;
 }
 
+/** An item, and the run that it belongs to, if any. */
+export interface ItemWithRun {
+  item: Item;
+  run: Turn["run"];
+}
+
 export interface ItemPage {
   items: Item[];
   /** Those of the items. */
@@ -103,7 +109,7 @@ export interface ThreadApi {
   turn(turnId: string, waitSeconds: number): Promise<Result<TurnSummary>>;
   items(limit: number, before?: string): Promise<Result<ItemPage>>;
   /** The next page of items after this position, oldest first. */
-  itemsAfter(position: number): Promise<Result<Item[]>>;
+  itemsAfter(position: number): Promise<Result<ItemWithRun[]>>;
   file(fileId: string): Promise<Result<Upload>>;
   trace(turnId: string): Promise<Result<Trace>>;
   /** Gives null, and stores nothing, unless the thread's definition answers this reaction. */

@@ -1,5 +1,5 @@
 import type { View } from "./frames.ts";
-import type { ChildPart, Item } from "./items.ts";
+import type { ChildPart } from "./items.ts";
 import { isFinal } from "./status.ts";
 import type { Approval, Turn } from "./thread.ts";
 
@@ -7,16 +7,6 @@ import type { Approval, Turn } from "./thread.ts";
 export function answeringTurn(view: View, turnId: string): Turn | undefined {
   const turn = view.turns.findLast(({ id }) => id === turnId);
   return turn?.mergedInto ? answeringTurn(view, turn.mergedInto) : turn;
-}
-
-/** The id of the item that starts a guarded call's review. */
-export function reviewTriggerId(callId: string): string {
-  return `review:${callId}`;
-}
-
-/** Such an item bears the name of the person whose turn made the call, who did not write it. */
-export function isReviewTrigger({ id, metadata }: Item): boolean {
-  return metadata.aside === true && id.startsWith(reviewTriggerId(""));
 }
 
 /** The runs that review a turn's guarded calls. */

@@ -97,6 +97,17 @@ test("a guarded call runs once the board allows it, and each vote is audited", a
   ]);
 });
 
+test("an export tells a review from what a person wrote, whatever id they gave it", async () => {
+  await api.ask("export", "pay");
+  await api.ask("export", "!status", { id: "review:mine" });
+  const read = async (path) =>
+    (await fetch(api.url + path, { headers: { authorization: `Bearer ${api.key}` } })).text();
+  await api.ask("export", "!export");
+  const file = (await api.items("export")).flatMap(({ parts }) => parts).find(({ type }) => type === "file");
+  for (const text of await Promise.all([api.path("export", "export?format=markdown"), file.url].map(read)))
+    expect(text.match(/(?<=^## Review for .*\n\n).*/gm)).toEqual(["Review of wire_money"]);
+});
+
 test("a blocked call does not run, and the model is told why", async () => {
   votes = { security: NO, style: NO };
   expect((await api.ask("block", "pay")).text).toMatch(/did not allow.*BLOCK.*I say NO/s);

@@ -1,7 +1,7 @@
 import { EXPORT_FORMATS } from "../../protocol/export.ts";
 import type { Item } from "../../protocol/items.ts";
 import { MAX_FILE_BYTES } from "../../protocol/limits.ts";
-import type { Transcript } from "../../protocol/objects.ts";
+import type { ItemWithRun, Transcript } from "../../protocol/objects.ts";
 import { oneLine } from "../../protocol/text.ts";
 import { fork } from "../forks.ts";
 import { BUDGET_TOKENS, handOver } from "../handover.ts";
@@ -135,18 +135,20 @@ function exportHere({ engine, thread, args }: Call): Outcome {
   }[name];
   if (!format?.extension) refuse("Export as `markdown` or `json`.");
   const encoder = new TextEncoder();
-  const items: Item[] = [];
+  const { storage } = engine.host;
+  const entries: ItemWithRun[] = [];
   let room = MAX_FILE_BYTES - encoder.encode(format.start(thread) + format.end).length;
-  for (const item of engine.host.storage.itemsBefore(Number.MAX_SAFE_INTEGER)) {
-    room -= encoder.encode(format.item(item, 1)).length;
+  for (const item of storage.itemsBefore(Number.MAX_SAFE_INTEGER)) {
+    const entry = { item, run: storage.turn(item.metadata.turnId)?.run };
+    room -= encoder.encode(format.item(entry, 1)).length;
     if (room < 0) break;
-    items.push(item);
+    entries.push(entry);
   }
-  const text = format.start(thread) + items.reverse().map(format.item).join("") + format.end;
+  const text = format.start(thread) + entries.reverse().map(format.item).join("") + format.end;
   const rest =
     room < 0 ? " That is all that fits in a file; the API's export route gives the whole thread." : "";
   return {
-    text: `Exported ${plural(items.length, "item")}.${rest}`,
+    text: `Exported ${plural(entries.length, "item")}.${rest}`,
     files: [{ name: `thread.${format.extension}`, mediaType: format.mediaType, bytes: encoder.encode(text) }],
   };
 }

@@ -1,5 +1,4 @@
 import { type ToolPart, textOf } from "../../protocol/items.ts";
-import { reviewTriggerId } from "../../protocol/progress.ts";
 import { isOn } from "../../protocol/workflows.ts";
 import type { Action } from "../definition.ts";
 import type { Core } from "../host.ts";
@@ -16,7 +15,7 @@ export function startReview(open: OpenTurn, call: ToolPart, { description }: Act
   if (!board || !thread || !isOn(board, host.env)) return false;
   const order = orderFor(host, board, { tool: call.toolName, description, input: call.input });
   // After a crash between the next two writes, the message's id finds the run again.
-  const message = { id: reviewTriggerId(call.id), text: order.title, actor: open.trigger.metadata.author };
+  const message = { id: `review:${call.id}`, text: order.title, actor: open.trigger.metadata.author };
   const runId =
     turnOfMessage(core, message.id) ?? beginRun(core, message, thread, { ...order, calledBy: open.id });
   open.put({ ...call, runId });

@@ -44,7 +44,8 @@ async function* itemsInOrder(env: Env, key: string, order: "asc" | "desc"): Asyn
     return;
   }
   for (let position = -1; ; ) {
-    const items = await askThread(env, key, (thread) => thread.itemsAfter(position));
+    const page = await askThread(env, key, (thread) => thread.itemsAfter(position));
+    const items = page.map(({ item }) => item);
     const last = items.at(-1);
     if (!last) return;
     yield* items;
