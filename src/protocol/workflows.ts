@@ -42,6 +42,8 @@ export interface WorkflowEntry<Input = unknown> {
   missing?(env: Settings): string[];
   /** Schemas of the environment that it reads, for the doctor to name a bad setting before a run does. */
   settings?(): readonly z.ZodType[] | Promise<readonly z.ZodType[]>;
+  /** The agents that each of its settings names, in order, for the doctor to look for. */
+  agents?(env: Settings): Record<string, string[]> | Promise<Record<string, string[]>>;
   /** Why this person may not start it with this input, if they may not. */
   objection?(input: Input, actor: Actor, env: Settings): string | undefined;
 }

@@ -6,7 +6,7 @@ async function states(env: object): Promise<string[]> {
   const findings = await workflows.run(
     env,
     { id: "admin", role: "admin" },
-    { workflows: BUILT_IN_WORKFLOWS },
+    { workflows: BUILT_IN_WORKFLOWS, agents: ["assistant"] },
   );
   return findings.map(({ name = "RUNS", state }) => `${name}: ${state}`);
 }
@@ -41,4 +41,28 @@ test("a workflow that cannot tell whether it is on names the setting, and hides 
     { state: "off" },
     { state: "off" },
   ]);
+});
+
+test("each reviewer that does not exist is told by its place in REVIEWERS, and never by its value", async () => {
+  const statuses = {
+    desk: { online: true, offer: { agents: ["mock"] } },
+    attic: { online: false, offer: null },
+  };
+  const env = {
+    RUNS: {},
+    MACHINES: {
+      getByName: (name) => ({ status: async () => ({ ok: true, value: statuses[name] ?? null }) }),
+    },
+    REVIEWERS: "assistant, hunter2, desk/mock, desk/hunter2, hunter2/mock, mock, attic/mock",
+  };
+  const findings = await workflows.run(env, {}, { workflows: BUILT_IN_WORKFLOWS, agents: ["assistant"] });
+  const found = findings.filter(({ name }) => name === "workflow review");
+  expect(found.map(({ state, message }) => `${state}: ${message}`)).toEqual([
+    "broken: Agent number 2 in REVIEWERS does not exist. This Worker has: assistant.",
+    "broken: Agent number 4 in REVIEWERS does not exist. Its machine offers: mock.",
+    "broken: Agent number 5 in REVIEWERS does not exist. No machine has that name.",
+    "broken: Agent number 6 in REVIEWERS does not exist. This Worker has: assistant.",
+    "warning: Agent number 7 in REVIEWERS is on a machine that is offline.",
+  ]);
+  expect(JSON.stringify(findings)).not.toContain("hunter2");
 });

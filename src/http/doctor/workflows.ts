@@ -2,13 +2,14 @@ import { messageOf } from "../../protocol/errors.ts";
 import type { Finding } from "../../protocol/insight.ts";
 import { isOn, type WorkflowEntry } from "../../protocol/workflows.ts";
 import type { Env } from "../../store/env.ts";
+import { absentAgents } from "./absent-agents.ts";
 import { type Check, SET_IT } from "./check.ts";
 
 export const workflows: Check = {
   name: "workflows",
   mend: SET_IT,
-  async run(env, _actor, { workflows: entries }) {
-    const findings = (await Promise.all(entries.map((entry) => findingsOf(entry, env)))).flat();
+  async run(env, _actor, { workflows: entries, agents }) {
+    const findings = (await Promise.all(entries.map((entry) => findingsOf(entry, env, agents)))).flat();
     if (env.RUNS) return findings;
     return [
       {
@@ -21,7 +22,11 @@ export const workflows: Check = {
   },
 };
 
-async function findingsOf(workflow: WorkflowEntry, env: Env): Promise<Finding[]> {
+async function findingsOf(
+  workflow: WorkflowEntry,
+  env: Env,
+  definitions: readonly string[],
+): Promise<Finding[]> {
   const name = `workflow ${workflow.name}`;
   try {
     const missing = workflow.missing?.(env) ?? [];
@@ -38,7 +43,10 @@ async function findingsOf(workflow: WorkflowEntry, env: Env): Promise<Finding[]>
       );
     if (missing.length > 0)
       return [{ name, state: "off", message: `To turn it on, set ${missing.join(", ")}.` }, ...faults];
-    return faults.length > 0 ? faults : [{ name, state: "ok", message: `\`!${workflow.name}\` is on.` }];
+    if (faults.length > 0) return faults;
+    const absent = await absentAgents(env, definitions, (await workflow.agents?.(env)) ?? {});
+    if (absent.length > 0) return absent.map((finding) => ({ name, ...finding }));
+    return [{ name, state: "ok", message: `\`!${workflow.name}\` is on.` }];
   } catch (error) {
     return [
       { name, state: "broken", message: messageOf(error), mend: SET_IT.replace("NAME", settingIn(error)) },

@@ -32,6 +32,10 @@ export const review: WorkflowDefinition<ReviewInput> = workflow({
   // A setting that is there but wrong fails each review, so that a guarded call never slips past the board.
   missing: (env) => (Unset.safeParse(env.REVIEWERS).success ? ["REVIEWERS"] : []),
   settings: async () => [(await import("./settings.ts")).ReviewSettings],
+  async agents(env) {
+    const { reviewers } = (await import("./settings.ts")).reviewSettings(env);
+    return { REVIEWERS: reviewers.map(({ agent }) => agent) };
+  },
   objection: (input, { thread }) =>
     "pull" in input && thread !== undefined ? "A guest may not have a pull request reviewed." : undefined,
   run: async (run, input) => (await import("./run.ts")).runReview(run, input),
