@@ -1,10 +1,11 @@
 // The review board, on a runtime that is really killed.
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { startEffects } from "../fakes/effects.ts";
 import { startFakeModel } from "../fakes/model.ts";
 import { fileOf, startPulls } from "../fakes/pulls.ts";
 import { apiAt, until } from "../support/api.ts";
+import { spawnRelay } from "../support/relay.ts";
 import { startRuntime } from "../support/runtime.ts";
 
 const SECRET = `ghp_${"a1B2".repeat(9)}`;
@@ -284,6 +285,38 @@ test("by default reputation weighs a vote and follows the person's answer, and n
   } finally {
     await plain.close();
   }
+});
+
+test("an agent on a machine votes for an operator, and casts no vote for a member or while it is offline", async () => {
+  // The mock takes its prompt for a script, and `think` keeps it from echoing the rest.
+  const own = await start({
+    REVIEWERS: "style=assistant, laptop/mock",
+    REVIEW_POLICY: { briefs: { "laptop/mock": `; say Let me see.; tool; say ${YES}; think` } },
+  });
+  onTestFinished(() => own.close());
+  const by = apiAt(own.url);
+  const relay = await spawnRelay({ url: own.url, token: await by.addMachine("laptop") });
+  onTestFinished(() => relay.dispose());
+  expect((await review("on", { tool: "wire_money" }, by)).result).toMatchObject({
+    decision: "ALLOW",
+    votes: [{ reviewer: "style" }, { reviewer: "laptop/mock", vote: "YES", reason: "I say YES." }],
+  });
+
+  const { token } = (await by.request("POST", "/api/keys", { name: "member", scope: "chat" })).body;
+  await begin("member", { tool: "x" }, apiAt(own.url, token));
+  expect((await by.pendingApproval("member")).detail).toMatch(/laptop\/mock: no vote. Only operators/);
+  expect(relay.prompts()).toMatchObject([{ text: expect.stringMatching(/UNTRUSTED.*wire_money/s) }]);
+
+  await relay.stop();
+  await by.untilOnline("laptop", false);
+  await begin("off", { tool: "x" }, by);
+  expect((await by.pendingApproval("off")).detail).toMatch(
+    /style: YES.*laptop\/mock: no vote. The machine "laptop" is offline/s,
+  );
+  const { checks } = (await by.request("GET", "/api/doctor")).body;
+  expect(checks.filter(({ name }) => name === "workflow review")).toMatchObject([
+    { state: "warning", message: expect.stringMatching(/number 2 in REVIEWERS.*offline/) },
+  ]);
 });
 
 test("a bad policy breaks no other command, and lets no guarded call through", async () => {

@@ -1,5 +1,7 @@
 import { oneLine } from "../../protocol/text.ts";
+import { machineAgentOf } from "../../protocol/thread.ts";
 import { withReputation } from "../../store/d1/reviewers.ts";
+import { askMachine } from "../../store/objects.ts";
 import type { Run } from "../definition.ts";
 import { audit } from "./audit.ts";
 import { weightOf } from "./decision.ts";
@@ -21,7 +23,7 @@ export async function hearBoard(
   { label, shown }: Subject,
 ): Promise<Voice[]> {
   const { board, mark } = await run.step("seat", async () => ({
-    board: await withReputation(run.env, reviewers),
+    board: await withReputation(run.env, await Promise.all(reviewers.map((one) => withAbsence(run, one)))),
     mark: crypto.randomUUID().replaceAll("-", "").slice(0, 12),
   }));
   await run.show("board", `Asking ${board.map(({ name }) => name).join(", ")}…`);
@@ -29,9 +31,11 @@ export async function hearBoard(
   const paper = { shown, mark };
   return Promise.all(
     board.map(async (seat): Promise<Voice> => {
-      const { name, agent } = seat;
+      const { name, agent, absence } = seat;
       const prompt = promptFor(name, Object.hasOwn(briefs, name) ? briefs[name] : undefined, paper);
-      const { status, text, error } = await run.child(name, { agent, title: `${name} on ${label}`, prompt });
+      const { status, text, error } = absence
+        ? { status: "failed", text: "", error: { message: absence } }
+        : await run.child(name, { agent, title: `${name} on ${label}`, prompt });
       const read = status === "completed" ? voteIn(text, paper) : undefined;
       const vote = read && { ...read, reason: tidy(read.reason) };
       const trouble = status === "completed" ? "The answer held no clear vote." : (error?.message ?? status);
@@ -50,4 +54,13 @@ export async function hearBoard(
       return { name, agent, weight, ...said };
     }),
   );
+}
+
+/** A child would wait for a machine that is offline, and hold up the whole board until it timed out. */
+async function withAbsence({ env }: Run, reviewer: Reviewer): Promise<Reviewer & { absence?: string }> {
+  const machine = machineAgentOf(reviewer.agent)?.machine;
+  const status = machine ? await askMachine(env, machine, (object) => object.status()) : undefined;
+  return status?.online === false
+    ? { ...reviewer, absence: `The machine "${machine}" is offline.` }
+    : reviewer;
 }
