@@ -17,6 +17,14 @@ export const REMOVALS = {
   },
 };
 
+/** The text of a removal's file without its safeguard. Throws unless the patch fits in exactly one place. */
+export function sourceWithout(name: keyof typeof REMOVALS): string {
+  const { file, from, to } = REMOVALS[name];
+  const pieces = readFileSync(join(ROOT, file), "utf8").split(from);
+  if (pieces.length !== 2) throw new Error(`${file} has changed, so the ${name} cannot be taken out.`);
+  return pieces.join(to);
+}
+
 /** Builds the Worker with the `tester` agent into `dir`/worker, and the command into `dir`. */
 export async function buildInto(dir: string, without?: keyof typeof REMOVALS) {
   const copy = join(dir, "source");
@@ -33,12 +41,7 @@ export async function buildInto(dir: string, without?: keyof typeof REMOVALS) {
     cpSync(join(ROOT, path), join(copy, path), { recursive: true });
   }
   symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
-  if (without) {
-    const { file, from, to } = REMOVALS[without];
-    const code = readFileSync(join(copy, file), "utf8");
-    if (!code.includes(from)) throw new Error(`${file} has changed, so the ${without} cannot be taken out.`);
-    writeFileSync(join(copy, file), code.replace(from, to));
-  }
+  if (without) writeFileSync(join(copy, REMOVALS[without].file), sourceWithout(without));
   await bundleWorker(join(copy, "test/support/test-worker.ts"), join(dir, "worker"));
   execFileSync(process.execPath, [join(copy, "scripts/build-cli.mjs"), dir]);
 }
