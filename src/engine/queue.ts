@@ -21,7 +21,7 @@ export const THREADLINE = "threadline";
 export type Message = Omit<Incoming, "actor" | "agent"> & { actor: Author };
 
 /** A turn for an agent. Its text may differ from what was typed. */
-export interface Work extends Pick<Turn, "kind" | "target"> {
+export interface Work extends Pick<Turn, "kind" | "target" | "preferences"> {
   /** Who answers this one turn, where that is not the thread's agent. */
   agent?: string;
   /** Files that the thread stores already. */

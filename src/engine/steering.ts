@@ -1,6 +1,6 @@
 import type { Change } from "../protocol/events.ts";
 import { type Item, textOf } from "../protocol/items.ts";
-import type { Turn } from "../protocol/thread.ts";
+import { preferencesOf, type Turn } from "../protocol/thread.ts";
 import type { OpenTurn } from "./open-turn.ts";
 
 /** The queued messages that asked to go into the turn under way. */
@@ -28,10 +28,12 @@ function queued(open: OpenTurn): Turn[] {
   return open.core.log.view.turns.filter(({ status }) => status === "queued");
 }
 
-/** Only words for the same agent can be taken in. A message with files keeps its own turn. */
-function plainTrigger(open: OpenTurn, { agent, triggerId }: Turn): Item | undefined {
+/** Only words for the same agent, set up alike, can be taken in. A message with files keeps its own turn. */
+function plainTrigger(open: OpenTurn, turn: Turn): Item | undefined {
   const { log, host } = open.core;
+  const { triggerId } = turn;
+  const setupOf = (one: Turn): string => JSON.stringify([one.agent, preferencesOf(log.view.thread, one)]);
   const item = log.view.items.find(({ id }) => id === triggerId);
   const plain = item?.parts.length === 1 && !host.storage.origin(triggerId)?.hasFiles;
-  return agent === open.turn.agent && plain ? item : undefined;
+  return plain && setupOf(turn) === setupOf(open.turn) ? item : undefined;
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { Author } from "./people.ts";
+import { Preferences } from "./thread.ts";
 
 /** The id of each message that a schedule sends starts so. */
 export const SCHEDULED_PREFIX = "schedule:";
@@ -19,6 +20,8 @@ export const Schedule = z.object({
   kind: z.enum(["post", "turn"]),
   text: z.string(),
   agent: z.string().optional(),
+  /** The workspace, mode and options that `agent` had when the schedule was made. */
+  preferences: Preferences.optional(),
   creator: Author,
   timeZone: z.string(),
   nextAt: z.number(),

@@ -98,6 +98,8 @@ export const Turn = z.object({
   id: z.string(),
   status: TurnStatus,
   agent: z.string(),
+  /** Those of its schedule, which count in place of the thread's. */
+  preferences: Preferences.optional(),
   /**
    * Absent for an ordinary message. A `command` is answered at once, beside the queue. A `steer` goes
    * first, or into the turn under way. The answer of a `compact` replaces the history before it, and
@@ -124,6 +126,11 @@ export const Turn = z.object({
   endedAt: z.number().optional(),
 });
 export type Turn = z.infer<typeof Turn>;
+
+/** What a turn runs with. The thread's preferences mean something only to the thread's agent. */
+export function preferencesOf(thread: Thread | null, turn: Turn): Preferences {
+  return turn.preferences ?? (thread?.agent === turn.agent ? thread.preferences : {});
+}
 
 export const ApprovalOption = z.object({
   id: z.string(),

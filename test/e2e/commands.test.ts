@@ -50,6 +50,29 @@ test("help, whoami and status answer over a socket as any turn does, with tokens
   expect(model.requests).toHaveLength(1);
 });
 
+test("a scheduled turn keeps its workspace and its model after the thread has moved on", async () => {
+  const scheduled = async (thread, setup, prompt, move) => {
+    await say(thread, setup);
+    // The turn in front holds the scheduled one in the queue until the thread has moved.
+    const holder = await worker.send(thread, "hang");
+    await say(thread, `!schedule in 1 second: ${prompt}`);
+    await say(thread, move);
+    const { metadata } = await until(async () =>
+      (await worker.items(thread)).find(({ id }) => id.startsWith("schedule:")),
+    );
+    await worker.cancel(thread, holder);
+    return (await worker.turn(thread, metadata.turnId, 30)).text;
+  };
+  model.respond = ({ lastUserText, model: name }) =>
+    lastUserText.endsWith("which") ? name : { text: ["a", "b"], stallAfter: 1 };
+  expect(
+    await Promise.all([
+      scheduled("place", "!agent mock home", "cwd", "!agent assistant"),
+      scheduled("size", "!model large", "which", "!agent mock"),
+    ]),
+  ).toEqual([relay.home, "large"]);
+});
+
 test("a thread moves from the hosted model to a machine and back, and each gets the history", async () => {
   await say("moves", "the word is plum");
   expect(await say("moves", "!agent")).toMatch(

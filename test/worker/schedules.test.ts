@@ -108,6 +108,49 @@ test("a scheduled turn goes to the agent of its day, as plain words, and the thr
     expect([texts(rig), rig.store.thread().agent]).toEqual([["first answers"], "second"]);
   }));
 
+test("a turn that schedules another hands on its preferences, and the list names the workspace", () =>
+  withSchedules(
+    async (rig) => {
+      await rig.say("!model m");
+      await rig.say("go");
+      expect(listSchedules(rig.engine)).toMatchObject([{ preferences: { options: { model: "m" } } }]);
+      rig.outside.agents.check = async (name) => ({ name, workspaces: ["web"] });
+      await rig.say("!agent laptop/coder web");
+      expect((await rig.say("!schedule in 1 hour tidy up")).text).toMatch(
+        /^I will ask laptop\/coder in web on/,
+      );
+      expect((await rig.say("!reminders")).text).toMatch(/asks caller for.*asks laptop\/coder in web for/s);
+    },
+    [calling((turn) => turn.schedule({ when: "in 1 min", text: "again", kind: "turn" }))],
+  ));
+
+test("a scheduled turn is not answered together with messages for another model", () =>
+  withSchedules(
+    async (rig) => {
+      await rig.say("hold");
+      await rig.say("also hold");
+      await rig.say("!schedule in 1 min report");
+      await rig.say("!model m");
+      await rig.pass(MINUTE);
+      await rig.say("!stop");
+      expect(rig.engine.log.view.turns.map(({ status }) => status)).toEqual(["running", "queued"]);
+    },
+    [{ ...createThread("merger").opts({ mergeQueued: true }).build(), reactor: { react: never } }],
+  ));
+
+test("a steer that gets a turn of its own is set up as the scheduled turn that it was for", () =>
+  withSchedules(
+    async (rig) => {
+      await rig.say("!model m");
+      await rig.say("!schedule in 1 min report");
+      await rig.say("hello", { agent: "second" });
+      await rig.pass(MINUTE);
+      const { id } = await rig.say("!steer briefly");
+      expect(rig.store.turn(id)).toMatchObject({ agent: "caller", preferences: { options: { model: "m" } } });
+    },
+    [calling(never), saying("second")],
+  ));
+
 test.each([
   ["is gone", undefined, /may no longer write/],
   ["only reads", { role: "reader" }, /may no longer write/],

@@ -21,7 +21,8 @@ export const TURN_COMMANDS: readonly Command[] = [
     run({ engine, args }) {
       if (args === "") refuse("Say what the agent should know: `!steer TEXT`.");
       const turn = currentTurn(engine.log.view);
-      return turn ? { prompt: args, kind: "steer", agent: turn.agent } : { prompt: args };
+      if (!turn) return { prompt: args };
+      return { prompt: args, kind: "steer", agent: turn.agent, preferences: turn.preferences };
     },
   },
   { name: "retry", summary: "Sends the last message again", run: retry },

@@ -2,7 +2,7 @@ import type { Schedule } from "../../protocol/schedules.ts";
 import { oneLine } from "../../protocol/text.ts";
 import { type Call, type Command, refuse, wordsOf } from "../commands/command.ts";
 import type { Said } from "../queue.ts";
-import { confirmation, draft, showTiming } from "./create.ts";
+import { confirmation, draft, showAgent, showTiming } from "./create.ts";
 import { cancellable, listSchedules, putSchedule } from "./list.ts";
 import { parseRequest } from "./when.ts";
 
@@ -46,7 +46,8 @@ export const SCHEDULE_COMMANDS: readonly Command[] = [
 async function create({ engine, message, actor, thread, args }: Call, kind: Schedule["kind"]): Promise<Said> {
   if (args === "") refuse("Say when, and then what, as in `tomorrow 9am check the build`.");
   const request = await parseRequest(args, Date.now(), message.timeZone ?? "UTC");
-  const schedule = draft(engine, { ...request, kind, creator: actor, agent: thread.agent });
+  const { agent, preferences } = thread;
+  const schedule = draft(engine, { ...request, kind, creator: actor, agent, preferences });
   return {
     text: confirmation(schedule, message.timeZone),
     alongside: () => putSchedule(engine, schedule.id, schedule),
@@ -54,7 +55,8 @@ async function create({ engine, message, actor, thread, args }: Call, kind: Sche
 }
 
 function lineOf(schedule: Schedule): string {
-  const { id, agent, creator, text } = schedule;
+  const { id, creator, text } = schedule;
+  const agent = showAgent(schedule);
   const what = `${agent ? `asks ${agent} for` : "reminds"} ${creator.name ?? creator.id}`;
   return `- \`${id}\` ${what} ${showTiming(schedule)}: ${oneLine(text, LISTED_CHARS)}`;
 }

@@ -1,5 +1,6 @@
 import { authorOf } from "../../protocol/people.ts";
 import { SCHEDULED_PREFIX, type Schedule, type Timing } from "../../protocol/schedules.ts";
+import { preferencesOf } from "../../protocol/thread.ts";
 import { refuse } from "../commands/command.ts";
 import type { TurnInfo } from "../definition.ts";
 import type { Core } from "../host.ts";
@@ -12,10 +13,12 @@ import { showTime } from "./zone.ts";
 const MAX_SCHEDULES = 50;
 const MAX_TEXT_CHARS = 4000;
 
-type Wish = Pick<Schedule, "kind" | "text" | "creator"> & { agent: string; timing: Timing };
+type Wish = Required<Pick<Schedule, "kind" | "text" | "creator" | "agent" | "preferences">> & {
+  timing: Timing;
+};
 
 /** Checks the limits and gives the schedule, not yet stored. */
-export function draft(core: Core, { kind, text, creator, agent, timing }: Wish): Schedule {
+export function draft(core: Core, { kind, text, creator, agent, preferences, timing }: Wish): Schedule {
   if (text.trim() === "")
     refuse(`Say the ${kind === "post" ? "reminder's text" : "prompt"} as well as the time.`);
   if (text.length > MAX_TEXT_CHARS) refuse(`A schedule's text may have ${MAX_TEXT_CHARS} characters.`);
@@ -30,7 +33,7 @@ export function draft(core: Core, { kind, text, creator, agent, timing }: Wish):
     id,
     kind,
     text,
-    ...(kind === "turn" && { agent }),
+    ...(kind === "turn" && { agent, preferences }),
     creator: authorOf(creator),
     ...timing,
     createdAt,
@@ -41,8 +44,13 @@ export function showTiming({ rule, nextAt, timeZone }: Timing): string {
   return `${rule ? `${rule}, next ` : ""}on ${showTime(nextAt, timeZone)}`;
 }
 
+export function showAgent({ agent, preferences }: Schedule): string | undefined {
+  return preferences?.workspace ? `${agent} in ${preferences.workspace}` : agent;
+}
+
 export function confirmation(schedule: Schedule, knownZone: string | undefined): string {
-  const { id, agent, text, timeZone } = schedule;
+  const { id, text, timeZone } = schedule;
+  const agent = showAgent(schedule);
   const what = agent ? `I will ask ${agent}` : "I will remind you";
   const guessed = !knownZone && timeZone === "UTC" ? "Your time zone is not known, so this is in UTC. " : "";
   return `${what} ${showTiming(schedule)}: ${text}\n\n${guessed}To cancel: \`!remind-cancel ${id}\``;
@@ -59,7 +67,8 @@ export async function scheduleFromTurn(
   // Otherwise a schedule could breed, or outlive its own cancelling.
   if (trigger.id.startsWith(SCHEDULED_PREFIX) && (kind === "turn" || timing.repeat))
     refuse("A scheduled turn may only set reminders that come once.");
-  const schedule = draft(core, { kind, text, timing, creator: author, agent: open.turn.agent });
+  const preferences = preferencesOf(core.log.view.thread, open.turn);
+  const schedule = draft(core, { kind, text, timing, creator: author, agent: open.turn.agent, preferences });
   core.host.storage.transaction(() => putSchedule(core, schedule.id, schedule));
   return confirmation(schedule, timeZone);
 }

@@ -3,6 +3,7 @@ import { promptText } from "../../engine/quotation.ts";
 import type { EngineReactor, EngineStepInput } from "../../engine/reactor.ts";
 import { type Item, isFile } from "../../protocol/items.ts";
 import type { PromptOrder } from "../../protocol/relay.ts";
+import { preferencesOf } from "../../protocol/thread.ts";
 import { progressOf } from "./progress.ts";
 
 /** The machine's object stores an order as one value of up to 2 MB, at two bytes a character. */
@@ -37,7 +38,7 @@ function orderFor(step: EngineStepInput, agent: string): PromptOrder {
     status === "pending" || requestId === undefined ? [] : [[requestId, optionId ?? null]],
   );
   return {
-    ...(thread.agent === turn.agent && thread.preferences),
+    ...preferencesOf(thread, turn),
     type: "prompt",
     turnId: turn.id,
     threadKey: thread.key,

@@ -4,7 +4,7 @@ import { FILES_WARNING } from "../../engine/handover.ts";
 import { estimateTokens } from "../../engine/history.ts";
 import { type Reactor, type StepInput, TurnError } from "../../engine/reactor.ts";
 import { type Item, isFile, isTool } from "../../protocol/items.ts";
-import type { Usage } from "../../protocol/thread.ts";
+import { preferencesOf, type Usage } from "../../protocol/thread.ts";
 import { type Attachments, attachmentsOf } from "./attachments.ts";
 import { callModel } from "./call.ts";
 import { toModelMessages } from "./messages.ts";
@@ -58,7 +58,7 @@ function withoutBytes(_key: string, value: unknown): unknown {
 }
 
 function choiceFor({ model, thread, turn, env }: StepInput): Model {
-  const preferred = thread.agent === turn.agent ? thread.preferences.options?.model : undefined;
+  const preferred = preferencesOf(thread, turn).options?.model;
   return model ?? modelChoices(env).find((choice) => choice === preferred) ?? modelSettings(env).MODEL;
 }
 
