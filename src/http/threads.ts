@@ -8,10 +8,12 @@ import { MAX_WAIT_SECONDS } from "../protocol/limits.ts";
 import type { Result, ThreadApi, Watcher } from "../protocol/objects.ts";
 import { RunBody } from "../protocol/workflows.ts";
 import { mintThreadToken } from "../store/access/guests.ts";
+import { isStillValid } from "../store/access/streams.ts";
 import { askThread, connectTo, existingThread } from "../store/objects.ts";
 import { type App, Count, callerOf, keyOf, Limit, readJson, readQuery, requireUpgrade } from "./context.ts";
 import { exportThread } from "./export.ts";
 import { download, readMessage } from "./files.ts";
+import { notValid } from "./rights.ts";
 import { streamFrames } from "./sse.ts";
 import { withSubprotocol } from "./subprotocol.ts";
 
@@ -85,7 +87,10 @@ export const threadRoutes: Hono<App> = new Hono<App>()
   })
   .get("/:key/turns/:id", async (c) => {
     const wait = Math.min(readQuery(c, TurnQuery).wait, MAX_WAIT_SECONDS);
-    return Response.json(await ask(c, (thread) => thread.turn(c.req.param("id"), wait)));
+    const turn = await ask(c, (thread) => thread.turn(c.req.param("id"), wait));
+    // The answer may have been written after the caller lost their access.
+    if (wait > 0 && !(await isStillValid(c.env, c.var.actor))) throw notValid();
+    return Response.json(turn);
   })
   .post("/:key/cancel", async (c) => {
     const { turnId } = await readJson(c, CancelBody);

@@ -3,6 +3,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { type FakeModel, startFakeModel } from "../fakes/model.ts";
 import { type FakeSlack, MEMBER, OPERATOR, STRANGER, startSlack } from "../fakes/slack.ts";
 import { apiAt } from "../support/api.ts";
+import { gatedText } from "../support/gate.ts";
 import { startWorker, until } from "../support/worker.ts";
 
 const RATE = 12;
@@ -167,6 +168,20 @@ describe("a key", () => {
     other.close();
     expect(await worker.request("DELETE", `/api/keys/${key.id}`)).toMatchObject(refusal(404, "not_found"));
     expect((await auditOf(key.id)).map(({ action }) => action)).toEqual(["key.created", "key.revoked"]);
+  });
+
+  test("that is revoked while it waits for a turn is not given the answer", async () => {
+    const key = await newKey("chat");
+    const text = gatedText();
+    model.respond = () => ({ text: text.chunks });
+    const turnId = await key.send("awaited", "tell me");
+    const waiting = key.request("GET", key.path("awaited", `turns/${turnId}?wait=50`));
+    await key.untilStatus("awaited", turnId, "running");
+    await key.revoke();
+    text.say("A secret.");
+    text.end();
+    expect(await waiting).toMatchObject(refusal(401, "unauthorized"));
+    expect((await worker.turn("awaited", turnId, 30)).text).toBe("A secret.");
   });
 
   test("that is revoked sends nothing through a socket whose client has not read the close", async () => {

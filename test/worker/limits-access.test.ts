@@ -2,6 +2,7 @@ import { createExecutionContext } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { openView } from "../../src/http/doors/live-view.ts";
 import { askAccount } from "../../src/store/access/accounts.ts";
 import { verifiedClaims } from "../../src/store/access/claims.ts";
 import { admit } from "../../src/store/access.ts";
@@ -55,6 +56,19 @@ test.each([
   ["0", "budget_exceeded"],
 ])("with a budget of %s, a first turn is %s", async (DAILY_TOKEN_BUDGET, outcome) => {
   expect(await admission("test:newcomer", { DAILY_TOKEN_BUDGET })).toBe(outcome);
+});
+
+test("a door follows a thread for a token until its last millisecond, and does not open it again after", async () => {
+  const actor = { id: "oidc:ann", role: "member", expiresAt: MIDNIGHT };
+  const open = () =>
+    openView({ env: { ...env, ALLOWED_USERS: actor.id }, actor }, "oidc:ann/followed").then(
+      ({ close }) => close(),
+      ({ code }) => code,
+    );
+  vi.setSystemTime(MIDNIGHT - 1);
+  expect(await open()).toBeUndefined();
+  vi.setSystemTime(MIDNIGHT);
+  expect(await open()).toBe("unauthorized");
 });
 
 test("a JWT's nbf may be 60 s ahead, but not 61", async () => {

@@ -6,6 +6,7 @@ import { askAccount } from "./accounts.ts";
 
 /** Notes an open stream wherever its actor's rights come from, for a revocation to end. False if they are gone already. */
 export async function noteStream(env: Env, actor: Actor, threadKey: string): Promise<boolean> {
+  if (hasExpired(actor)) return false;
   const id = accountOf(actor.id);
   if (id === ROOT_ID) return true;
   if (isKey(actor)) return askAccount(env, id, (account) => account.watch(threadKey));
@@ -15,6 +16,16 @@ export async function noteStream(env: Env, actor: Actor, threadKey: string): Pro
       askAccount(env, holder, (account) => account.watchPerson(stream)),
     ),
   );
+  return isStillValid(env, actor);
+}
+
+/** Whether an actor who was let in a while ago would be let in now, with as high a role. */
+export async function isStillValid(env: Env, actor: Actor): Promise<boolean> {
+  if (hasExpired(actor)) return false;
   const now = await currentActor(env, actor);
   return now !== undefined && hasRole(now, actor.role);
+}
+
+function hasExpired({ expiresAt = Infinity }: Actor): boolean {
+  return expiresAt <= Date.now();
 }
