@@ -3,7 +3,7 @@ import type { AccountApi, AuditEntry, Grant, PersonStream, Standing } from "../s
 import { type Result, toResult } from "../src/protocol/objects.ts";
 import { Meter } from "../src/store/access/meter.ts";
 import type { Env } from "../src/store/env.ts";
-import { markFormat } from "../src/store/format.ts";
+import { markFormat, refuseLaterFormat } from "../src/store/format.ts";
 import { Chores } from "./account/chores.ts";
 
 const RIGHTS = "rights";
@@ -20,6 +20,11 @@ export class Account extends DurableObject<Env> implements AccountApi {
   readonly #kv: SyncKvStorage = this.ctx.storage.kv;
   readonly #meter = new Meter(this.#kv);
   readonly #chores = new Chores(this.ctx.storage, this.env);
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    refuseLaterFormat(ctx.storage.kv, "account");
+  }
 
   standing(): Promise<Result<Standing>> {
     return toResult(() => this.#standing());

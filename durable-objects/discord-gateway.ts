@@ -8,10 +8,16 @@ import {
 } from "../src/platforms/discord/gateway/wake.ts";
 import { type Result, toResult } from "../src/protocol/objects.ts";
 import type { Env } from "../src/store/env.ts";
+import { refuseLaterFormat } from "../src/store/format.ts";
 
 /** Holds the one socket over which Discord sends plain messages. */
 export class DiscordGateway extends DurableObject<Env> implements GatewayApi {
   #client: GatewayClient | undefined;
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    refuseLaterFormat(ctx.storage.kv, "gateway");
+  }
 
   wake(afresh: boolean): Promise<Result<GatewayStatus>> {
     return toResult(() => this.#tend(afresh));

@@ -1,7 +1,8 @@
-import { Refusal } from "../protocol/errors.ts";
+import { messageOf, Refusal } from "../protocol/errors.ts";
 import { type MachineApi, type Result, type ThreadApi, unwrap } from "../protocol/objects.ts";
 import type { Thread } from "../protocol/thread.ts";
 import type { Env } from "./env.ts";
+import { LATER_FORMAT } from "./format.ts";
 
 const RETRY_DELAYS_MS: readonly number[] = [50, 250, 1000];
 
@@ -42,6 +43,7 @@ export async function askObject<Api, T>(
       // A stub that has thrown stays broken, so each attempt takes a new one.
       return unwrap(await call(objects.getByName(name) as Api));
     } catch (error) {
+      if (messageOf(error).includes(LATER_FORMAT)) throw new Refusal("unavailable", LATER_FORMAT);
       const { retryable, overloaded } = Object(error) as { retryable?: boolean; overloaded?: boolean };
       if (!retryable && !overloaded) throw error;
       const delay = RETRY_DELAYS_MS[attempt];

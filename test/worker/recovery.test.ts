@@ -1,8 +1,12 @@
+import { evictDurableObject, runInDurableObject } from "cloudflare:test";
+import { env } from "cloudflare:workers";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { createThread } from "../../src/engine/builder.ts";
 import { TurnError } from "../../src/engine/reactor.ts";
 import { scriptedReactor } from "../../src/reactors/scripted.ts";
+import { VERSION_KEY } from "../../src/store/format.ts";
+import { askObject } from "../../src/store/objects.ts";
 import { never, settle, withRig } from "./rig.ts";
 
 const reacting = (react) => createThread("a").reactor({ react }).build();
@@ -152,5 +156,20 @@ test("a retry waits as long as it was asked to, across a restart, and there are 
     await rig.pass(600_000);
     expect(calledAt.map((at) => at - calledAt[0])).toEqual([0, 20_000, 40_000, 60_000]);
     expect(rig.engine.summary(id).error).toEqual({ code: "busy", message: "Too busy." });
+  });
+});
+
+test.each([
+  ["THREADS", (thread) => thread.describe()],
+  ["ACCOUNTS", (account) => account.salt()],
+  ["MACHINES", (machine) => machine.register("hash")],
+  ["DISCORD_GATEWAYS", (gateway) => gateway.wake(false)],
+])("an object of %s that a later release has written is refused, with the remedy", async (binding, call) => {
+  const stub = env[binding].getByName("later");
+  await runInDurableObject(stub, (_object, { storage }) => storage.kv.put(VERSION_KEY, 1000));
+  await evictDurableObject(stub);
+  await expect(askObject(env[binding], "later", call)).rejects.toMatchObject({
+    code: "unavailable",
+    message: expect.stringMatching(/^A later release.*Deploy/),
   });
 });
