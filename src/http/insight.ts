@@ -21,9 +21,7 @@ export const insightRoutes: Hono<App> = new Hono<App>()
   .get("/threads", async (c) =>
     c.json(await findThreads(c.env, { ...readQuery(c, ThreadsQuery), prefix: c.var.actor.prefix })),
   )
-  .get("/runs", async (c) =>
-    c.json(await findRuns(c.env, { ...readQuery(c, RunsQuery), prefix: c.var.actor.prefix })),
-  )
+  .get("/runs", async (c) => c.json(await findRuns(c.env, c.var.actor, readQuery(c, RunsQuery))))
   .get("/usage", async (c) =>
     c.json({ usage: await usageByDay(c.env, readQuery(c, UsageQuery).days, c.var.actor.prefix) }),
   )

@@ -35,6 +35,8 @@ export const ListedRun = z.object({
   status: TurnStatus,
   createdAt: z.number(),
   endedAt: z.number().nullable(),
+  /** It has not ended, and the caller is an operator or has started it. */
+  mayCancel: z.boolean(),
 });
 export type ListedRun = z.infer<typeof ListedRun>;
 

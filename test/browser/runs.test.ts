@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { apiAt } from "../support/api.ts";
 import {
   button,
   expectAccessible,
@@ -56,6 +57,21 @@ test("a quorum shows who may answer and who has, and the Runs page cancels the r
   page.once("dialog", (dialog) => dialog.accept());
   await row.getByRole("button").click();
   await shown(hers, "Cancelled");
+});
+
+test("the Runs page lets a member cancel their own run, and offers it for no other", async () => {
+  const { body: bob } = await app.api.request("POST", "/api/keys", { name: "Bob", scope: "chat" });
+  await app.api.send("shared", '!asker {"form":"acknowledge"}');
+  await apiAt(app.api.url, bob.token).send("shared", "!asker");
+  const page = await app.openPage({ key: bob.token });
+  await page.getByRole("link", { name: "Runs", exact: true }).click();
+  const rows = page.getByRole("row").filter({ hasText: "in shared" });
+  await rows.getByText("Waiting").nth(1).waitFor();
+  expect(await rows.getByRole("button").count()).toBe(1);
+  page.once("dialog", (dialog) => dialog.accept());
+  await rows.getByRole("button").click();
+  await rows.getByText("Cancelled").waitFor();
+  expect(await rows.getByRole("button").count()).toBe(0);
 });
 
 test("a bare command opens its form, and a run is cancelled in its block", async () => {

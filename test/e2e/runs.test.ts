@@ -44,6 +44,11 @@ test("a run waits beside the queue, ends with its result, and is listed", async 
   expect(await api.ask("beside", "yes")).toMatchObject({ status: "completed", text: "You said: yes" });
   expect(model.requests.at(-1).messages).toHaveLength(1);
   expect((await api.turn("beside", runId)).status).toBe("waiting");
+  const listed = async (by) => (await by.request("GET", "/api/runs")).body.runs;
+  const offered = async (by) =>
+    (await until(async () => (await listed(by)).find(({ id }) => id === runId))).mayCancel;
+  const callers = await Promise.all(["read", "chat", "operate"].map((scope) => keyWith(scope)));
+  expect(await Promise.all(callers.map(offered))).toEqual([false, false, true]);
   await choose(api, "beside", approval, "approve");
   expect(await api.turn("beside", runId, 30)).toMatchObject({
     status: "completed",
@@ -52,10 +57,10 @@ test("a run waits beside the queue, ends with its result, and is listed", async 
   });
   await api.ask("beside", "And?");
   expect(model.requests.at(-1).messages.slice(0, 2)).toMatchObject([{ text: "!asker" }, { text: "Over." }]);
-  const listed = async (by) => (await by.request("GET", "/api/runs")).body.runs;
   await until(async () =>
     (await listed(api)).some(({ id, status }) => id === runId && status === "completed"),
   );
+  expect(await offered(api)).toBe(false);
   expect(await listed(await keyWith("read", { prefix: "other" }))).toEqual([]);
 });
 

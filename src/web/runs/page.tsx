@@ -1,12 +1,10 @@
 import type { ReactNode } from "react";
 import type { ListedRun } from "../../protocol/insight.ts";
-import { isFinal } from "../../protocol/status.ts";
 import { Intro, RemoveButton } from "../admin/controls.tsx";
 import { type Column, Table } from "../admin/table.tsx";
 import { client } from "../api.ts";
 import { formatDuration, formatMoment } from "../format.ts";
 import { hrefOf } from "../route.ts";
-import { useRole } from "../session.ts";
 import { PAGE_ROWS, type Page, Paged, usePages } from "../ui/paging.tsx";
 import { StatusTag } from "../ui/status-tag.tsx";
 import { TopBar } from "../ui/top-bar.tsx";
@@ -23,8 +21,6 @@ async function loadRuns(before?: string): Promise<Page<ListedRun>> {
 export default function RunsPage(): ReactNode {
   const pages = usePages(loadRuns);
   useRefresh(pages, REFRESH_MS);
-  // The list does not say whose a run is, so a member learns that from the Worker's refusal.
-  const mayCancel = useRole("member");
   const columns: Column<ListedRun>[] = [
     {
       title: "Run",
@@ -51,9 +47,8 @@ export default function RunsPage(): ReactNode {
     {
       title: "Actions",
       kind: "action",
-      cell: ({ threadKey, id, title, status }) =>
-        mayCancel &&
-        !isFinal("turn", status) && (
+      cell: ({ threadKey, id, title, mayCancel }) =>
+        mayCancel && (
           <RemoveButton
             verb="Cancel"
             name={`“${title}”`}
