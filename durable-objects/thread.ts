@@ -1,6 +1,12 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Registry } from "../src/engine/builder.ts";
-import { becomeChild, childTurn, dismissChild } from "../src/engine/children/child.ts";
+import {
+  answerChild,
+  becomeChild,
+  childApprovals,
+  childTurn,
+  dismissChild,
+} from "../src/engine/children/child.ts";
 import { childChanged } from "../src/engine/children/parent.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { addContext, adopt, fork, transcriptOf } from "../src/engine/forks.ts";
@@ -11,6 +17,7 @@ import { traceOf } from "../src/engine/trace.ts";
 import { readFile, removeThread, updateThread } from "../src/engine/upkeep.ts";
 import type { Upload } from "../src/protocol/files.ts";
 import {
+  type ApprovalOutcome,
   type Decision,
   type HandedContext,
   type Incoming,
@@ -192,8 +199,16 @@ export class ThreadObject extends DurableObject<Env> implements ThreadApi {
     return toResult(() => dismissChild(this.#engine, parent, how));
   }
 
-  childChanged(key: string, turn: TurnSummary): Promise<Result<void>> {
-    return toResult(() => childChanged(this.#engine, key, turn));
+  childApprovals(parent: string, ids: string[]): Promise<Result<Approval[]>> {
+    return toResult(() => childApprovals(this.#engine, parent, ids));
+  }
+
+  answerChild(parent: string, approvalId: string, outcome: ApprovalOutcome): Promise<Result<void>> {
+    return toResult(() => answerChild(this.#engine, parent, approvalId, outcome));
+  }
+
+  childChanged(key: string, turn: TurnSummary, asks: boolean): Promise<Result<void>> {
+    return toResult(() => childChanged(this.#engine, key, turn, asks));
   }
 
   report(machine: string, batch: Batch): Promise<Result<Receipt>> {

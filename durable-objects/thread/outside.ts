@@ -64,7 +64,10 @@ export function outsideOf(env: Env, key: string, agents: Agents): Outside {
       start: (child, order) => askThread(env, child, (thread) => thread.becomeChild(order)),
       turn: (child, waitSeconds) => askThread(env, child, (thread) => thread.childTurn(key, waitSeconds)),
       dismiss: (child, how) => askThread(env, child, (thread) => thread.dismissChild(key, how)),
-      tellParent: (parent, turn) => askThread(env, parent, (thread) => thread.childChanged(key, turn)),
+      approvals: (child, ids) => askThread(env, child, (thread) => thread.childApprovals(key, ids)),
+      answer: (child, id, outcome) => askThread(env, child, (thread) => thread.answerChild(key, id, outcome)),
+      tellParent: (parent, turn, asks) =>
+        askThread(env, parent, (thread) => thread.childChanged(key, turn, asks)),
     },
     instances: {
       create: (runId, params) => createInstance(env, runId, params),

@@ -30,7 +30,9 @@ export function subAgentTools({ children }: Pick<TurnInfo, "children">): Actions
       execute: async (task, { partId }) => ({ key: await children.start(partId, task) }),
     }),
     check_agent: action({
-      description: "Waits for a sub-agent to finish, and gives its status and its answer so far.",
+      description:
+        "Waits for a sub-agent to finish, and gives its status and its answer so far. " +
+        "What it needs approved is put to the people here without you, so check again if it was waiting.",
       inputSchema: Check,
       safeToRepeat: true,
       async execute({ key, waitSeconds }) {

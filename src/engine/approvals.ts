@@ -2,7 +2,7 @@ import { Refusal } from "../protocol/errors.ts";
 import type { Change } from "../protocol/events.ts";
 import type { View } from "../protocol/frames.ts";
 import { isTool } from "../protocol/items.ts";
-import type { Decision } from "../protocol/objects.ts";
+import type { ApprovalOutcome, Decision } from "../protocol/objects.ts";
 import { type Actor, accountOf, authorOf } from "../protocol/people.ts";
 import { oneLine, shorten } from "../protocol/text.ts";
 import { type Approval, type ApprovalOption, mayAnswer, optionFor } from "../protocol/thread.ts";
@@ -15,14 +15,17 @@ const TITLE_CHARS = 200;
 const DETAIL_CHARS = 8000;
 const TEXT_CHARS = 20_000;
 
-type Outcome = Pick<Approval, "status" | "optionId" | "text" | "decidedBy">;
-
 /** Stores a question to a person, and marks the tool call that it is about. */
-export function ask(open: OpenTurn, question: Question, timeoutMs: number): Approval {
+export function ask(
+  open: OpenTurn,
+  question: Question & Partial<Pick<Approval, "child">>,
+  timeoutMs: number,
+  id: string = crypto.randomUUID(),
+): Approval {
   const createdAt = Date.now();
   const approval: Approval = {
     ...question,
-    id: crypto.randomUUID(),
+    id,
     turnId: open.id,
     number: 1 + Math.max(0, ...open.core.log.view.approvals.map(({ number }) => number)),
     status: "pending",
@@ -37,6 +40,20 @@ export function ask(open: OpenTurn, question: Question, timeoutMs: number): Appr
   if (call) open.answer.put({ ...call, state: "approval-requested", approval: { id: approval.id } });
   open.save({ type: "approval.created", approval });
   return approval;
+}
+
+/** Asks what a child has asked, of the same people and until the same time. The child sends the direct messages. */
+export function askAgain(open: OpenTurn, original: Approval, child: string, asker: string): void {
+  const { id, options, approvers, requester, quorum, defaultOptionId, deadline } = original;
+  const title = `${asker}: ${original.title}`;
+  // The asker's name must not push out the end of a command.
+  const detail = [title.length > TITLE_CHARS && original.title, original.detail].filter(Boolean).join("\n");
+  const question = { title, options, approvers, requester, quorum, defaultOptionId, child };
+  ask(open, { ...question, ...(detail && { detail }) }, deadline - Date.now(), id);
+}
+
+export function outcomeOf({ status, optionId, text, decidedBy, allowedBy }: Approval): ApprovalOutcome {
+  return { status, optionId, text, decidedBy, allowedBy };
 }
 
 /** Records a person's answer. The first refusal ends it, or the last of its quorum. The same answer again changes nothing. */
@@ -120,7 +137,7 @@ export function nextDeadline(view: View): number | undefined {
 }
 
 /** Ends an approval, and has the turn go on. */
-export function conclude(open: OpenTurn, { id }: Approval, outcome: Outcome): void {
+export function conclude(open: OpenTurn, { id }: Approval, { allowedBy, ...outcome }: ApprovalOutcome): void {
   const turnId = open.id;
   const call = open.answer.parts.filter(isTool).find((part) => part.approval?.id === id && isOpen(part));
   if (call)
@@ -130,6 +147,7 @@ export function conclude(open: OpenTurn, { id }: Approval, outcome: Outcome): vo
       approval: { id, approved: outcome.status === "allowed" },
     });
   const changes: Change[] = [{ type: "approval.status.changed", turnId, approvalId: id, ...outcome }];
+  if (allowedBy) changes.unshift({ type: "approval.updated", turnId, approvalId: id, allowedBy });
   const last = open.approvals.every((other) => other.id === id || other.status !== "pending");
   if (last && open.turn.waitingFor?.type === "approval") {
     changes.push({ type: "turn.status.changed", turnId, status: "running" });

@@ -32,7 +32,7 @@ export interface TurnInfo<Context = unknown> {
     readonly enabled: boolean;
     /** Gives the child's key. The same `name` in the same turn gives the same child. */
     start(name: string, task: ChildTask): Promise<string>;
-    /** Waits up to 60 seconds for the child's turn to end. */
+    /** Waits up to 60 seconds for the child's turn to end, or for a child to ask for an approval. */
     check(key: string, waitSeconds?: number): Promise<TurnSummary>;
     abort(key: string): Promise<void>;
   };

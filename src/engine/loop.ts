@@ -159,6 +159,11 @@ async function act(open: OpenTurn, stages: Stages): Promise<Pause | undefined> {
 async function goOnOrEnd(open: OpenTurn, stages: Stages): Promise<Pause | undefined> {
   const { maxIterations } = stages.agent.options;
   const more = await stages.shouldContinue();
+  // Only a child's question outlasts a step.
+  if (open.approvals.some(({ status }) => status === "pending")) {
+    waitFor(open, "approval");
+    return {};
+  }
   const steers = waitingSteers(open);
   if ((more || steers.length > 0) && open.turn.steps.length < maxIterations) {
     open.save(...takeIn(open, steers), { type: "step.created", turnId: open.id });

@@ -1,7 +1,8 @@
 import type { Upload } from "../protocol/files.ts";
 import type { Quote } from "../protocol/items.ts";
-import type { HandedContext, Origin, Transcript, TurnSummary } from "../protocol/objects.ts";
+import type { ApprovalOutcome, HandedContext, Origin, Transcript, TurnSummary } from "../protocol/objects.ts";
 import type { Actor, Author } from "../protocol/people.ts";
+import type { Approval } from "../protocol/thread.ts";
 import type { ChildOrder, RunParams } from "../protocol/workflows.ts";
 
 export interface AgentEntry {
@@ -52,7 +53,9 @@ export interface Outside {
     start(key: string, order: ChildOrder): Promise<TurnSummary>;
     turn(key: string, waitSeconds: number): Promise<TurnSummary>;
     dismiss(key: string, how: "cancel" | "delete"): Promise<void>;
-    tellParent(parent: string, turn: TurnSummary): Promise<void>;
+    approvals(key: string, ids: string[]): Promise<Approval[]>;
+    answer(key: string, approvalId: string, outcome: ApprovalOutcome): Promise<void>;
+    tellParent(parent: string, turn: TurnSummary, asks: boolean): Promise<void>;
   };
   /** The Workflow instances behind runs, by the run's id. */
   instances: {

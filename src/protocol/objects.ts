@@ -58,6 +58,8 @@ export interface Decision {
   text?: string;
 }
 
+export type ApprovalOutcome = Pick<Approval, "status" | "optionId" | "text" | "decidedBy" | "allowedBy">;
+
 /** A thread with the newest items that its agent would see, oldest first. */
 export interface Transcript {
   thread: Thread;
@@ -144,7 +146,12 @@ export interface ThreadApi {
   childTurn(parent: string, waitSeconds: number): Promise<Result<TurnSummary>>;
   /** Cancels all of its work, or deletes it too. It does nothing for any other thread than its parent. */
   dismissChild(parent: string, how: "cancel" | "delete"): Promise<Result<void>>;
-  childChanged(key: string, turn: TurnSummary): Promise<Result<void>>;
+  /** What the turn that `parent` asked for is waiting to hear, and the approvals with these ids. */
+  childApprovals(parent: string, ids: string[]): Promise<Result<Approval[]>>;
+  /** Ends a pending approval as its copy in `parent` has ended. */
+  answerChild(parent: string, approvalId: string, outcome: ApprovalOutcome): Promise<Result<void>>;
+  /** `asks` says that the child has a pending approval. */
+  childChanged(key: string, turn: TurnSummary, asks: boolean): Promise<Result<void>>;
   report(machine: string, batch: Batch): Promise<Result<Receipt>>;
   notify(machine: string, turnId: string, news: MachineNews): Promise<Result<void>>;
 }

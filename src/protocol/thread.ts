@@ -107,8 +107,18 @@ export const Turn = z.object({
    */
   kind: z.enum(["command", "steer", "compact", "merge", "run"]).optional(),
   target: z.string().optional(),
-  /** `calledBy` is the turn whose guarded call waits for this run. */
-  run: z.object({ workflow: z.string(), title: z.string(), calledBy: z.string().optional() }).optional(),
+  /**
+   * `calledBy` is the turn whose guarded call waits for this run. A run with `child` has no workflow
+   * behind it: it holds the approvals of that child thread, which has outlived the turn `calledBy`.
+   */
+  run: z
+    .object({
+      workflow: z.string(),
+      title: z.string(),
+      calledBy: z.string().optional(),
+      child: z.string().optional(),
+    })
+    .optional(),
   /** What a completed run gave. */
   result: Json.optional(),
   /** The turn that took this one's message in, and so holds its answer. */
@@ -163,6 +173,8 @@ export const Approval = z.object({
   /** Each approver gets a direct message. */
   notify: z.boolean().optional(),
   toolCallId: z.string().optional(),
+  /** The key of the child thread that asks. Its own approval has the same id. */
+  child: z.string().optional(),
   /** The asker's own name for the question. */
   requestId: z.string().optional(),
   createdAt: z.number(),

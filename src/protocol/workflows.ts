@@ -78,6 +78,7 @@ export type Question = Omit<
   | "createdAt"
   | "deadline"
   | "allowedBy"
+  | "child"
   | "optionId"
   | "text"
   | "decidedBy"

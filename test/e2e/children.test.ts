@@ -1,20 +1,23 @@
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { startFakeModel } from "../fakes/model.ts";
+import { MEMBER, OPERATOR, startSlack } from "../fakes/slack.ts";
 import { apiAt } from "../support/api.ts";
 import { startWorker, until } from "../support/worker.ts";
 
 let model;
+let slack;
 let worker;
 const never = { text: ["So far", "never"], stallAfter: 1 };
 const call = (name, input) => ({ toolCalls: [{ name, input }] });
 const keyIn = (result) => /"key\\?":\\?"([^"\\]+)/.exec(JSON.stringify(result))[1];
 
 beforeAll(async () => {
-  model = await startFakeModel();
-  worker = await startWorker({ vars: { ...model.vars(), SUB_AGENTS: " On " } });
+  [model, slack] = await Promise.all([startFakeModel(), startSlack({ minuteMs: 0 })]);
+  worker = await startWorker({ vars: { ...model.vars(), ...slack.vars, SUB_AGENTS: " On " } });
+  slack.connect(worker.url);
 });
 afterEach(() => model.reset());
-afterAll(() => Promise.all([worker.close(), model.close()]));
+afterAll(() => Promise.all([worker.close(), model.close(), slack.close()]));
 
 const partsOf = async (thread) => (await worker.items(thread)).flatMap(({ parts }) => parts);
 const childrenOf = async (thread) =>
@@ -105,6 +108,35 @@ test("a member's child cannot use a machine, even if an operator allows the call
     "This thread has no child with that key.",
   ]);
   expect(await childrenOf("rights")).toEqual([]);
+});
+
+test("what a grandchild asks after both answers above it are over is asked on Slack, and answered there", async () => {
+  const late = Promise.withResolvers<void>();
+  model.respond = async ({ lastUserText, toolResults }) => {
+    if (toolResults.length > 0) return "Over.";
+    if (lastUserText === "middle") return call("start_agent", { title: "Inner", prompt: "inner" });
+    if (lastUserText !== "inner") return call("start_agent", { title: "Outer", prompt: "middle" });
+    await late.promise;
+    return call("start_agent", { title: "Risky", prompt: "ls", agent: "laptop/claude" });
+  };
+  const { thread } = await slack.mention("top");
+  await slack.answer(thread, "Over.");
+  const [child] = await childrenOf(thread.key);
+  for (const { key } of [thread, child]) await until(async () => (await statusOf(key)) === "completed");
+  late.resolve();
+  const card = await until(() => slack.replies(thread).find(({ buttons }) => buttons.length > 0));
+  expect(card.text).toMatch(/Sub-agent "Outer".*Sub-agent "Inner".*Run start_agent/);
+  await slack.click(card, "Allow", MEMBER);
+  await slack.click(card, "Deny");
+  const [grandchild] = await childrenOf(child.key);
+  await until(async () => (await statusOf(grandchild.key)) === "completed");
+  const [approval] = await worker.approvals(grandchild.key);
+  expect(approval).toMatchObject({ status: "denied", decidedBy: { id: `slack:${OPERATOR}` } });
+  await until(() => slack.replies(thread).every(({ buttons }) => buttons.length === 0));
+  const audited = await until(async () =>
+    (await worker.request("GET", "/api/audit")).body.entries.find(({ id }) => id === approval.id),
+  );
+  expect(audited.subject).toBe(grandchild.key);
 });
 
 test("counsel asks three voices side by side, goes on without one that fails, and sums up", async () => {

@@ -20,7 +20,8 @@ export const accounting: Reader = ({ host, log, timers }, store, env) => {
 
   timers.define("audit", async ({ argument }): Promise<undefined> => {
     const approval = store.approval(argument);
-    if (!approval) return;
+    // A child records its own.
+    if (!approval || approval.child) return;
     const { id, turnId, status, title, optionId, decidedBy, allowedBy, decidedAt, deadline } = approval;
     await recordAudit(env, {
       id,

@@ -101,7 +101,7 @@ export class Turns {
     for (const turn of this.#chat.connection.view.turns) {
       const { id, run } = turn;
       // A review is shown with the turn that waits for it.
-      if (run?.calledBy) continue;
+      if (run?.calledBy && !run.child) continue;
       if (!this.#past.has(id) && !this.#own.has(id) && !this.#followed.has(id)) void this.#showOther(turn);
     }
   }
@@ -113,7 +113,7 @@ export class Turns {
     const { author } = trigger.metadata;
     const files = trigger.parts.filter(isFile).map(({ filename }) => ` [${filename}]`);
     keyboard.hidePrompt();
-    screen.note(`${author.name ?? author.id}: ${textOf(trigger.parts)}${files.join("")}`);
+    if (!run?.child) screen.note(`${author.name ?? author.id}: ${textOf(trigger.parts)}${files.join("")}`);
     if (run) keyboard.showPrompt();
     await this.#tellEnding(this.#show(id), () => !this.#own.has(id));
   }

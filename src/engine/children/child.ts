@@ -1,7 +1,11 @@
 // A child thread's side of its parent.
 import { Refusal } from "../../protocol/errors.ts";
-import type { TurnSummary } from "../../protocol/objects.ts";
+import type { ThreadEvent } from "../../protocol/events.ts";
+import type { ApprovalOutcome, TurnSummary } from "../../protocol/objects.ts";
+import { approvalsOf } from "../../protocol/progress.ts";
+import type { Approval } from "../../protocol/thread.ts";
 import type { ChildOrder } from "../../protocol/workflows.ts";
+import { conclude, expire } from "../approvals.ts";
 import { doom } from "../deletion.ts";
 import type { Engine } from "../engine.ts";
 import { enqueue, turnOfMessage } from "../queue.ts";
@@ -34,6 +38,24 @@ export async function childTurn(engine: Engine, parent: string, waitSeconds: num
   return engine.summary(turnId);
 }
 
+export function childApprovals(engine: Engine, parent: string, ids: string[]): Approval[] {
+  const { view } = engine.log;
+  const turnId = view.thread?.parent === parent && turnOfMessage(engine, TASK);
+  if (!turnId) return [];
+  const pending = approvalsOf(view, turnId).filter(
+    ({ id, status }) => status === "pending" && !ids.includes(id),
+  );
+  return [...ids.flatMap((id) => engine.host.storage.approval(id) ?? []), ...pending];
+}
+
+/** The parent has checked the rights of whoever answered. An answer that was given here first stands. */
+export function answerChild(engine: Engine, parent: string, id: string, outcome: ApprovalOutcome): void {
+  expire(engine);
+  const approval = childApprovals(engine, parent, []).find((one) => one.id === id);
+  const open = approval && engine.openTurn(approval.turnId);
+  if (open) conclude(open, approval, outcome);
+}
+
 export function dismissChild(engine: Engine, parent: string, how: "cancel" | "delete"): void {
   const { thread } = engine.log.view;
   if (thread?.parent !== parent || thread.status === "deleted") return;
@@ -45,19 +67,23 @@ export function dismissChild(engine: Engine, parent: string, how: "cancel" | "de
 }
 
 /**
- * Tells the parent of each change in the status of the turn that it asked for, from the alarm. On
- * Cloudflare an object's calls lie one deeper than the latest call to it, and 16 is the limit. So a
+ * Tells the parent of each change in the status or approvals of the turn that it asked for, from the alarm.
+ * On Cloudflare an object's calls lie one deeper than the latest call to it, and 16 is the limit. So a
  * direct answer would sink the parent by two for each child, where an alarm starts from the top.
  */
 export function reportToParent(engine: Engine): void {
   const { host, log, timers } = engine;
   timers.define("parent", async (): Promise<undefined> => {
     const parent = log.view.thread?.parent;
-    if (parent) await host.outside.children.tellParent(parent, await childTurn(engine, parent, 0));
+    if (!parent) return;
+    const turn = await childTurn(engine, parent, 0);
+    await host.outside.children.tellParent(parent, turn, childApprovals(engine, parent, []).length > 0);
   });
   log.onCommit((events, { thread, turns }) => {
-    const task = thread?.parent && turns.find(({ triggerId }) => triggerId === TASK);
-    if (task && events.some((event) => event.type === "turn.status.changed" && event.turnId === task.id))
-      timers.soon("parent", Date.now());
+    if (!thread?.parent) return;
+    const task = turns.find(({ triggerId }) => triggerId === TASK);
+    const isNews = (event: ThreadEvent): boolean =>
+      event.type === "turn.status.changed" ? event.turnId === task?.id : event.type.startsWith("approval.");
+    if (events.some(isNews)) timers.soon("parent", Date.now());
   });
 }

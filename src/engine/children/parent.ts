@@ -20,6 +20,7 @@ import type { Core } from "../host.ts";
 import type { OpenTurn } from "../open-turn.ts";
 import { checkMayUse } from "../rights.ts";
 import { signal } from "../runs/tend.ts";
+import { questionsChanged, tendQuestions, until } from "./questions.ts";
 
 const NOTE = "children";
 const DELETED_FROM_NOTE = "childrenDeletedFrom";
@@ -35,13 +36,41 @@ export function childrenOf(open: OpenTurn): TurnInfo["children"] {
     if (key.startsWith(`${host.key}~`)) return key;
     throw new Refusal("not_found", "This thread has no child with that key.");
   };
+  const heard = new Set<string>();
   return {
     enabled: hasSubAgents(host.env),
     start: (name, task) => startChild(open, name, task),
     check: async (key, waitSeconds = 0) =>
-      host.outside.children.turn(own(key), Math.min(waitSeconds, MAX_WAIT_SECONDS)),
+      checkChild(open, own(key), Math.min(waitSeconds, MAX_WAIT_SECONDS), heard),
     abort: async (key) => host.outside.children.dismiss(own(key), "cancel"),
   };
+}
+
+/**
+ * A child's question cuts the wait short, so that the step ends and the turn can sleep until it is answered.
+ * Each does so once, or an action that checks in a loop would spin.
+ */
+async function checkChild(
+  open: OpenTurn,
+  key: string,
+  waitSeconds: number,
+  heard: Set<string>,
+): Promise<TurnSummary> {
+  const { children } = open.core.host.outside;
+  const known = new Set(heard);
+  const fresh = (): string[] =>
+    open.approvals
+      .filter(({ id, child, status }) => child && status === "pending" && !known.has(id))
+      .map(({ id }) => id);
+  if (fresh().length === 0) {
+    const over = new AbortController();
+    const asked = until(open.core, () => fresh().length > 0, over.signal);
+    const turn = await Promise.race([children.turn(key, waitSeconds), asked]).finally(() => over.abort());
+    if (turn) return turn;
+  }
+  const turn = await children.turn(key, 0);
+  for (const id of fresh()) heard.add(id);
+  return turn;
 }
 
 export async function startChild(opened: OpenTurn, name: string, task: ChildTask): Promise<string> {
@@ -68,7 +97,7 @@ export async function startChild(opened: OpenTurn, name: string, task: ChildTask
       title,
       prompt: task.prompt,
     });
-    if (isFinal("turn", turn.status)) childChanged(core, key, turn);
+    if (isFinal("turn", turn.status)) childChanged(core, key, turn, false);
   } catch (error) {
     showStatus(core, turnId, key, "failed");
     dismissChildren(core, (child) => child.key === key);
@@ -106,7 +135,13 @@ function enlist(core: Core, child: Working, agent: string): void {
 }
 
 /** Takes a child's news. An answer that its turn did not wait for is handed to the thread's agent. */
-export function childChanged(core: Core, key: string, { id, status, text, error }: TurnSummary): void {
+export function childChanged(
+  core: Core,
+  key: string,
+  { id, status, text, error }: TurnSummary,
+  asks: boolean,
+): void {
+  questionsChanged(core, key, asks);
   const child = working(core).find((one) => one.key === key);
   const ended = isFinal("turn", status);
   if (!child) {
@@ -145,6 +180,7 @@ export function dismissChildren(core: Core, which: (child: Working) => boolean =
 
 /** Children end with a turn that is cancelled or fails, and with a run. They outlive an agent's finished answer. */
 export function tendChildren(core: Core): void {
+  tendQuestions(core);
   core.timers.define("dismiss", async ({ argument }): Promise<undefined> => {
     await core.host.outside.children.dismiss(argument, "cancel");
   });

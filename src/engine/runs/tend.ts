@@ -33,6 +33,7 @@ function setTimers(core: Core, event: ThreadEvent, { turns }: View): void {
   if (event.type !== "turn.status.changed" && event.type !== "approval.status.changed") return;
   const { turnId } = event;
   const run = turns.find(({ id }) => id === turnId)?.run;
+  if (run?.child) return;
   if (event.type === "approval.status.changed") {
     if (run) signal(core, turnId, event.approvalId);
     return;

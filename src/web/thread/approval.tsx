@@ -21,8 +21,9 @@ interface Props {
   shownAbove?: boolean;
 }
 
-export function cardId({ id }: Approval): string {
-  return `approval-${id}`;
+/** With the turn, since a child's approval and its copy share an id. */
+export function cardId({ id, turnId }: Approval): string {
+  return `approval-${turnId}-${id}`;
 }
 
 function allows({ kind }: ApprovalOption): boolean {
