@@ -210,3 +210,44 @@ test("the AI SDK gets a review's question on the guarded call", async () => {
   await until(() => ui.status === "ready" && calls()[0].state === "output-available");
   expect(ui.messages).toHaveLength(2);
 });
+
+/** The assistant starts a child, which makes a call that needs approval once `ready`. */
+function delegate(then: (toolResults: string) => unknown, ready?: Promise<void>): void {
+  const start = (input) => ({ toolCalls: [{ name: "start_agent", input }] });
+  model.respond = async ({ lastUserText, toolResults }) => {
+    if (lastUserText !== "errand")
+      return toolResults.length > 0
+        ? then(JSON.stringify(toolResults))
+        : start({ title: "Errand", prompt: "errand" });
+    await ready;
+    return toolResults.length > 0
+      ? "Refused."
+      : start({ title: "Risky", prompt: "ls", agent: "laptop/claude" });
+  };
+}
+
+test("the AI SDK gets a child's question in the answer that waits for the child", async () => {
+  delegate((results) => {
+    const input = { key: /delegating~\w+/.exec(results)[0] };
+    return results.includes("Refused.") ? "Done." : { toolCalls: [{ name: "check_agent", input }] };
+  });
+  await worker.ask("delegating", "!agent assistant");
+  const ui = uiChat("delegating");
+  await ui.sendMessage({ text: "go" });
+  const { approval } = ui.lastMessage.parts.find(({ state }) => state === "approval-requested");
+  await ui.addToolApprovalResponse({ id: approval.id, approved: false });
+  await until(() => ui.status === "ready" && ui.lastMessage.parts.some(({ text }) => text === "Done."));
+});
+
+test("chat shows what a child asks after the answer that started it", async () => {
+  const ready = Promise.withResolvers<void>();
+  delegate(() => "Started.", ready.promise);
+  const run = chat("--agent", "assistant");
+  run.child.stdin.write("go\n");
+  await run.printed("Started.");
+  ready.resolve();
+  await run.printed('Approval needed: Sub-agent "Errand" (assistant): Run start_agent');
+  run.child.stdin.write("!deny 1\n");
+  await run.printed("Refused.");
+  expect((await run.end()).code).toBe(0);
+});

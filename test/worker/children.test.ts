@@ -4,6 +4,8 @@ import { z } from "zod";
 import { createThread } from "../../src/engine/builder.ts";
 import { answerChild, becomeChild, childApprovals } from "../../src/engine/children/child.ts";
 import { childChanged } from "../../src/engine/children/parent.ts";
+import { beginRun } from "../../src/engine/queue.ts";
+import { answerRun } from "../../src/engine/runs/calls.ts";
 import { scriptedReactor } from "../../src/reactors/scripted.ts";
 import { member, never, operator, settle, withRig } from "./rig.ts";
 
@@ -38,7 +40,7 @@ const parent = ({ waits = false, last = "done" as unknown } = {}) =>
   );
 
 /** Has the parent start a child, which the test plays. */
-async function startChild(rig) {
+async function startChild(rig, start = () => rig.send("go")) {
   const summary = { id: "turn", status: "running", text: "" };
   const child = {
     key: "",
@@ -75,7 +77,7 @@ async function startChild(rig) {
       ),
     dismiss: async () => Object.assign(child, { dismissed: true }),
   };
-  const turnId = rig.send("go");
+  const turnId = start();
   while (!child.key) await settle();
   await settle();
   return { child, turnId };
@@ -144,6 +146,26 @@ test("after the parent's answer a run holds the copy, which ends as its original
       { status: "expired" },
     ]);
     expect([openTurns(rig), rig.alarm, child.dismissed, rig.errors]).toEqual([[], undefined, false, []]);
+  }));
+
+test("a workflow's run asks for its child, and goes on after the answer", () =>
+  withRig(parent(), async (rig) => {
+    const done = async () => {};
+    rig.outside.instances = { create: done, tend: done, signal: done };
+    const { child, turnId } = await startChild(rig, () => {
+      const order = { workflow: "w", title: "W", input: null };
+      const runId = beginRun(rig.engine, { text: "go", actor: operator }, { agent: "a" }, order);
+      answerRun(rig.engine, runId, "startChild", { name: "errand", title: "Errand", prompt: "go" });
+      return runId;
+    });
+    const original = await child.ask();
+    expect(openTurns(rig)).toMatchObject([{ id: turnId, status: "waiting" }]);
+    await rig.say("!deny");
+    expect([original.status, rig.engine.summary(turnId).status, rig.errors]).toEqual([
+      "denied",
+      "running",
+      [],
+    ]);
   }));
 
 test("cancelling the run that holds a child's question cancels the child", () =>
