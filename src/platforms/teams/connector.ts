@@ -4,11 +4,11 @@ import { SendError } from "../platform.ts";
 import type { TeamsSettings } from "./settings.ts";
 import { cachedToken, forgetToken, signIn } from "./token.ts";
 
+/** Where the conversations of a tenant in the US Government Community Cloud are served. */
+const GCC = "https://smba.infra.gcc.teams.microsoft.com";
+const GCC_SERVICE_URL = `${GCC}/teams`;
 /** Whole names, since anybody can have one under trafficmanager.net. */
-const ORIGINS: readonly string[] = [
-  "https://smba.trafficmanager.net",
-  "https://smba.infra.gcc.teams.microsoft.com",
-];
+const ORIGINS: readonly string[] = ["https://smba.trafficmanager.net", GCC];
 const RETRY_AFTER_MS = 1000;
 
 const Failed = z.object({ error: z.object({ code: z.string().regex(/^\w{1,64}$/) }) });
@@ -39,6 +39,8 @@ export async function callConnector(
   if (ok || (method === "DELETE" && status === 404)) return body;
 
   const code = Failed.safeParse(body).data?.error.code;
+  if (code === "InvalidBotApiHost" && serviceUrl !== GCC_SERVICE_URL)
+    return callConnector(settings, GCC_SERVICE_URL, method, path, activity);
   const error = failureOf(what, response, code);
   if (status === 401) forgetToken(settings);
   // 412 is a clash with another write to the conversation, and a token can be revoked before it expires.

@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { createIdentity, SERVICE_URL, TENANT_ID } from "./identity.ts";
 
+const GCC_SERVICE_URL = "https://smba.infra.gcc.teams.microsoft.com/teams/";
 const MAX_UTF16_BYTES = 100_000;
 /** Sends to one conversation, by the window's length in milliseconds. */
 const RATES = { 1000: 7, 2000: 8, 30000: 60 };
@@ -25,6 +26,8 @@ const throttled = () => failure(429, "Throttled", { "retry-after": "1" });
 export async function startService() {
   const identity = createIdentity();
   const conversations = new Map<string, Posted[]>();
+  /** The conversations that only the government cloud's host serves. */
+  const inGcc = new Set<string>();
   const sends = new Map<string, number[]>();
   const files = new Map<string, Uint8Array>();
   const calls: { url: string; authorization?: string }[] = [];
@@ -41,12 +44,13 @@ export async function startService() {
     return false;
   }
 
-  function connector(method: string, path: string, body: string): Response | undefined {
+  function connector(method: string, isGcc: boolean, path: string, body: string): Response | undefined {
     const [, conversationId, id] = (
       /^conversations\/([^/]+)\/activities(?:\/([^/]+))?$/.exec(path) ?? []
     ).map((part) => part && decodeURIComponent(part));
     const posts = conversations.get(conversationId);
     if (!posts) return failure(404, "ConversationNotFound");
+    if (inGcc.has(conversationId) !== isGcc) return failure(403, "InvalidBotApiHost");
     if (isTooFast(conversationId)) return throttled();
     const at = posts.findIndex((post) => post.id === id);
     if (method !== "POST" && at < 0) return failure(404, "ActivityNotFoundInConversation");
@@ -75,12 +79,12 @@ export async function startService() {
       return Response.json({ keys: identity.keys });
     if (url === `https://login.microsoftonline.com/${TENANT_ID}/oauth2/v2.0/token`)
       return identity.grant(new URLSearchParams(body));
-    const isConnector = url.startsWith(`${SERVICE_URL}v3/`);
-    if (isConnector && !identity.tokens.has(authorization.replace("Bearer ", "")))
+    const base = [SERVICE_URL, GCC_SERVICE_URL].find((it) => url.startsWith(`${it}v3/`));
+    if (base && !identity.tokens.has(authorization.replace("Bearer ", "")))
       return Response.json({ message: "Authorization has been denied for this request." }, { status: 401 });
     if (files.has(url)) return new Response(Buffer.from(files.get(url)));
-    if (!isConnector) return failure(404, "NotFound");
-    return connector(method, url.slice(`${SERVICE_URL}v3/`.length), body);
+    if (!base) return failure(404, "NotFound");
+    return connector(method, base === GCC_SERVICE_URL, url.slice(`${base}v3/`.length), body);
   }
 
   const server = createServer(async (request, response) => {
@@ -99,6 +103,7 @@ export async function startService() {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     identity,
     conversations,
+    inGcc,
     files,
     calls,
     nextId,

@@ -6,12 +6,16 @@ import { GitHubSettings } from "../../../src/platforms/github/settings.ts";
 import { createSender as linearSender } from "../../../src/platforms/linear/sender.ts";
 import { LinearSettings } from "../../../src/platforms/linear/settings.ts";
 import type { Content } from "../../../src/platforms/platform.ts";
+import { createSender as teamsSender } from "../../../src/platforms/teams/sender.ts";
+import { TeamsSettings } from "../../../src/platforms/teams/settings.ts";
 import { checkCredentials, sendSms } from "../../../src/platforms/telnyx/api.ts";
 import { TelnyxSettings } from "../../../src/platforms/telnyx/settings.ts";
 import type { World } from "../../contract/world.ts";
 import { startGchat } from "../../fakes/gchat/world.ts";
 import { startGitHub } from "../../fakes/github.ts";
 import { READ_ONLY_KEY, startLinear } from "../../fakes/linear.ts";
+import { SERVICE_URL } from "../../fakes/teams/identity.ts";
+import { startTeams } from "../../fakes/teams/world.ts";
 import { HOSTED, OPTED_OUT, startTelnyx, UNASSIGNED } from "../../fakes/telnyx.ts";
 
 const HELLO: Content = { kind: "plain", text: "hello" };
@@ -82,4 +86,15 @@ test("an answer stays owed while Linear's key may not comment", async () => {
     "linear:i:c:c",
   );
   await expect(sender.post(HELLO, "marker")).rejects.toMatchObject({ failure: "blocked" });
+});
+
+test("an answer that Teams' public host turns away goes to the government cloud's", async () => {
+  const { vars, service } = await reach(startTeams);
+  service.conversations.set("a:1", []);
+  service.inGcc.add("a:1");
+  const key = `teams:${Buffer.from("a:1").toString("base64url")}`;
+  const sender = teamsSender(TeamsSettings.parse(vars), key, { serviceUrl: SERVICE_URL });
+  const id = await sender.post(HELLO, "marker");
+  await sender.edit(id, { kind: "plain", text: "hello again" });
+  expect(service.conversations.get("a:1")).toMatchObject([{ id, text: "hello again" }]);
 });
