@@ -221,7 +221,6 @@ export const METHODS = {
     return { view: opened };
   },
   "conversations.open": ({ users = "" }) => {
-    demand(MANIFEST.includes("- im:write\n"), "missing_scope");
     demand(/^[UW][A-Z0-9]+$/.test(users), "user_not_found");
     return { channel: { id: `D${users}` } };
   },
@@ -305,6 +304,23 @@ export const METHODS = {
 } satisfies Record<string, Method>;
 
 export type SlackMethod = keyof typeof METHODS;
+
+const HISTORY = ["channels:history", "groups:history", "im:history", "mpim:history"];
+/** The first row that matches a method holds the scopes that it needs. */
+const SCOPES: [RegExp, string[]][] = [
+  [/^(chat|assistant|agents)\./, ["chat:write"]],
+  [/^conversations\.open/, ["im:write"]],
+  [/^conversations\./, HISTORY],
+  [/^files\.info/, ["files:read"]],
+  [/^files\./, ["files:write"]],
+  [/^users\./, ["users:read"]],
+];
+
+/** Whether an app made from the manifest may call the method, in every kind of conversation. */
+export function isInScope(method: SlackMethod): boolean {
+  const [, needed = []] = SCOPES.find(([methods]) => methods.test(method)) ?? [];
+  return needed.every((scope) => MANIFEST.includes(`- ${scope}\n`));
+}
 
 /** Calls a minute, for a whole workspace. `chat.postMessage` is limited by channel instead. */
 export const PER_MINUTE: Partial<Record<SlackMethod, number>> = {

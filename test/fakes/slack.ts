@@ -16,7 +16,14 @@ import type { AddressInfo } from "node:net";
 import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { serveOutsideApi } from "./slack-hosts.ts";
-import { type Args, METHODS, PER_MINUTE, type SlackMethod, SlackRefusal } from "./slack-methods.ts";
+import {
+  type Args,
+  isInScope,
+  METHODS,
+  PER_MINUTE,
+  type SlackMethod,
+  SlackRefusal,
+} from "./slack-methods.ts";
 import { MEMBER, OPERATOR, People, SIGNING_SECRET } from "./slack-people.ts";
 import { BOT, type SlackMessage, type SlackThread, Workspace } from "./slack-workspace.ts";
 
@@ -157,6 +164,7 @@ export class FakeSlack extends People {
 
   #run(method: string, args: Args): Reply {
     if (!isMethod(method)) return { error: "unknown_method" };
+    if (!isInScope(method)) return { error: "missing_scope" };
     const waitMs = this.#waitFor(method, args);
     if (waitMs > 0) return { status: 429, error: "ratelimited", retryAfterSeconds: Math.ceil(waitMs / 1000) };
     this.expireStreams(STREAM_LIFE_MS);
