@@ -1,6 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { type FakeModel, startFakeModel } from "../fakes/model.ts";
 import { BOT, type FakeSlack, type SlackThread, startSlack } from "../fakes/slack.ts";
+import { threadOf } from "../fakes/slack-workspace.ts";
 import { startWorker, until } from "../support/worker.ts";
 
 let slack: FakeSlack;
@@ -37,6 +38,30 @@ function pauseBetween(start: string, end: string): () => void {
   return pause.resolve;
 }
 
+const untilIdle = (key: string): Promise<unknown> =>
+  until(async () => (await worker.sql(key, "SELECT * FROM timers")).length === 0);
+
+// These two are first, so that no other thread is at work and the Worker has nothing cached.
+test("a plain turn makes one outside request", async () => {
+  await worker.ask("plain", "hello");
+  await untilIdle("plain");
+  expect([model.requests.length, slack.calls]).toEqual([1, []]);
+});
+
+test("a webhook makes up to 18 outside requests, however many people its message names", async () => {
+  const { ts } = slack.workspace.add({ channel: "DCOUNT", threadTs: "", botId: "BOTHER", text: "the root" });
+  const thread = threadOf("DCOUNT", ts);
+  const names = Array.from({ length: 60 }, (_, index) => `<@UCROWD${index}>`).join(" ");
+  await slack.followUp(thread, names);
+  await slack.answer(thread, "UCROWD");
+  await untilIdle(thread.key);
+  // Reading the earlier messages and answering are the object's work.
+  const methods = slack.calls.map(({ method }) => method).filter((it) => !/^(chat|conversations)\./.test(it));
+  expect(methods.filter((it) => it === "users.info")).toHaveLength(15);
+  // The bot's own id, then a status and a title, which a slow Worker leaves out.
+  expect(methods.length).toBeLessThanOrEqual(18);
+});
+
 test("an answer streams, pings nobody, and leaves no timer", async () => {
   const resume = pauseBetween("Hello <!chan", "nel> and <@U1>.");
   const { thread } = await slack.mention("greet");
@@ -44,7 +69,7 @@ test("an answer streams, pings nobody, and leaves no timer", async () => {
   resume();
   await slack.answer(thread, "U1>.");
   expect(texts(thread)).toEqual(["Hello <\u200b!channel> and <\u200b@U1>."]);
-  await until(async () => (await worker.sql(thread.key, "SELECT * FROM timers")).length === 0);
+  await untilIdle(thread.key);
 });
 
 test("an answer whose stream has expired still appears whole", async () => {

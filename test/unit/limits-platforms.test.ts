@@ -1,6 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { plan } from "../../src/platforms/delivery/plan.ts";
 import { PLATFORMS } from "../../src/platforms/registry.ts";
+import * as time from "../../src/platforms/time.ts";
+import { stage } from "./platforms/stage.ts";
 
 const CHARACTERS = {
   discord: 1800,
@@ -43,3 +45,32 @@ describe.each(PLATFORMS)("a message on $name", (platform) => {
     expect(Math.max(...messages.map(({ length }) => length))).toBeLessThanOrEqual(limit);
   });
 });
+
+test.for([
+  { charsASecond: 400, most: 6 },
+  { charsASecond: 8000, most: 11 },
+])(
+  "a Slack stream of $charsASecond characters a second makes $most requests in 5 s",
+  async ({ charsASecond, most }, context) => {
+    const { slack, thread, drain } = await stage(context);
+    vi.useFakeTimers({ toFake: ["Date"] });
+    context.onTestFinished(() => {
+      vi.useRealTimers();
+      vi.restoreAllMocks();
+    });
+    // Time passes only while the outbox sleeps, so Slack answers at once: the worst case.
+    const madeBy: [at: number, calls: number][] = [];
+    const end = Date.now() + 5000;
+    vi.spyOn(time, "sleep").mockImplementation(async (ms) => {
+      madeBy.push([Date.now(), slack.calls.length]);
+      vi.setSystemTime(Date.now() + ms);
+      if (Date.now() <= end) thread.say("word ".repeat((charsASecond * ms) / 5000));
+      if (Date.now() === end) thread.status("completed");
+    });
+    thread.say("Well, ");
+    await drain();
+    madeBy.push([Date.now(), slack.calls.length]);
+    const callsBefore = (moment: number): number => madeBy.findLast(([at]) => at < moment)?.[1] ?? 0;
+    expect(Math.max(...madeBy.map(([at]) => callsBefore(at + 5000) - callsBefore(at)))).toBe(most);
+  },
+);
