@@ -5,6 +5,7 @@ import { ThreadKey } from "../protocol/frames.ts";
 import { DEFAULT_PAGE_ITEMS, MAX_BODY_BYTES, MAX_PAGE_ITEMS } from "../protocol/limits.ts";
 import type { Actor } from "../protocol/people.ts";
 import type { Env } from "../store/env.ts";
+import type { Room } from "../store/room.ts";
 
 const MAX_DISCARDED_BYTES = 64 * 1024 * 1024;
 
@@ -34,23 +35,30 @@ export function keyOf(c: Context<App>, key: string | undefined = c.req.param("ke
   return parseInput(Keyed, { key }).key;
 }
 
-/** Reads the body, and stops reading as soon as it passes the limit. */
+/**
+ * Reads the body, and stops reading as soon as it passes the limit. One that is over the usual limit must fit
+ * in `room`. Bytes count as they come, so a client that announces much and sends little keeps nobody out.
+ */
 export async function readBytes(
   request: Request,
   limit: number = MAX_BODY_BYTES,
+  room?: Room,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const tooLarge = (): Refusal => new Refusal("too_large", `A request body may hold ${limit} bytes.`);
   const declared = request.headers.get("content-length");
   if (Number(declared) > limit) throw tooLarge();
-  if (declared !== null || !request.body) return new Uint8Array(await request.arrayBuffer());
+  const isSmall = declared !== null && Number(declared) <= MAX_BODY_BYTES;
+  if (isSmall || !request.body) return new Uint8Array(await request.arrayBuffer());
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of request.body.values({ preventCancel: true })) {
     size += chunk.length;
     if (size > limit) throw tooLarge();
+    if (size > MAX_BODY_BYTES && room?.hold(size) === false)
+      throw new Refusal("unavailable", "Other large uploads are under way. Send this one again in a moment.");
     chunks.push(chunk);
   }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+  return Buffer.concat(chunks);
 }
 
 /** A client that is still sending when the connection closes sees a reset, and not the refusal. */
@@ -64,8 +72,13 @@ export async function discardBody({ body, headers }: Request): Promise<void> {
 }
 
 /** Reads a JSON body in UTF-8, or in UTF-16 with its byte order mark. No body counts as `{}`. */
-export async function readJson<T>(c: Context<App>, schema: z.ZodType<T>, limit?: number): Promise<T> {
-  const bytes = await readBytes(c.req.raw, limit);
+export async function readJson<T>(
+  c: Context<App>,
+  schema: z.ZodType<T>,
+  limit?: number,
+  room?: Room,
+): Promise<T> {
+  const bytes = await readBytes(c.req.raw, limit, room);
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   let text: string;
   try {

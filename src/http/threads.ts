@@ -10,6 +10,7 @@ import { RunBody } from "../protocol/workflows.ts";
 import { mintThreadToken } from "../store/access/guests.ts";
 import { isStillValid } from "../store/access/streams.ts";
 import { askThread, connectTo, existingThread } from "../store/objects.ts";
+import { withRoom } from "../store/room.ts";
 import { type App, Count, callerOf, keyOf, Limit, readJson, readQuery, requireUpgrade } from "./context.ts";
 import { exportThread } from "./export.ts";
 import { download, readMessage } from "./files.ts";
@@ -76,11 +77,13 @@ export const threadRoutes: Hono<App> = new Hono<App>()
   .get("/:key/turns/:id/trace", async (c) =>
     Response.json(await ask(c, (thread) => thread.trace(c.req.param("id")))),
   )
-  .post("/:key/messages", async (c) => {
-    // The id is fixed here, so that a call which is repeated inside the Worker gives one turn.
-    const { id = crypto.randomUUID(), ...body } = await readMessage(c);
-    return c.json(await ask(c, (thread) => thread.accept({ ...body, id, actor: c.var.actor })), 202);
-  })
+  .post("/:key/messages", (c) =>
+    withRoom(async (room) => {
+      // The id is fixed here, so that a call which is repeated inside the Worker gives one turn.
+      const { id = crypto.randomUUID(), ...body } = await readMessage(c, room);
+      return c.json(await ask(c, (thread) => thread.accept({ ...body, id, actor: c.var.actor })), 202);
+    }),
+  )
   .post("/:key/runs", async (c) => {
     const { id = crypto.randomUUID(), ...body } = await readJson(c, RunBody);
     return c.json(await ask(c, (thread) => thread.startRun({ ...body, id }, c.var.actor)), 202);

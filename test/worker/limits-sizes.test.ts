@@ -1,4 +1,4 @@
-import { runInDurableObject } from "cloudflare:test";
+import { createExecutionContext, runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { expect, test } from "vitest";
 import { z } from "zod";
@@ -8,6 +8,7 @@ import { scriptedReactor } from "../../src/reactors/scripted.ts";
 import { copyToD1 } from "../../src/store/d1/copy.ts";
 import { askThread, connectTo } from "../../src/store/objects.ts";
 import { historyOfTokens } from "../support/history.ts";
+import worker from "./entry.ts";
 import { operator, withRig } from "./rig.ts";
 
 const MB = 1024 * 1024;
@@ -102,6 +103,63 @@ test.each([
   webSocket.accept();
   expect(JSON.parse((await first).data).type).toBe(type);
   webSocket.close(1000);
+});
+
+test.each([
+  [16 * MB, "thread.updated"],
+  [16 * MB + 1, "close 1013"],
+])("a socket with %i bytes unread gets %s at the next event", async (unread, expected) => {
+  const key = `unread-${unread}`;
+  const { turnId } = await askThread(env, key, (thread) => thread.accept({ text: "go", actor: operator }));
+  await askThread(env, key, (thread) => thread.turn(turnId, 30));
+  const { webSocket } = await connectTo(env.THREADS, key, { actor: operator });
+  const seen = [];
+  webSocket.addEventListener("message", ({ data }) => void seen.push(JSON.parse(data).type));
+  webSocket.addEventListener("close", ({ code }) => void seen.push(`close ${code}`));
+  webSocket.accept();
+  await expect.poll(() => seen, { timeout: 30_000 }).toEqual(["snapshot"]);
+  await runInDurableObject(env.THREADS.getByName(key), (thread, state) => {
+    // Nothing leaves a socket before this tick has ended.
+    state.getWebSockets()[0].send('{"type":"backlog"}'.padEnd(unread));
+    return thread.update({ pinned: true });
+  });
+  await expect.poll(() => seen, { timeout: 30_000 }).toEqual(["snapshot", "backlog", expected]);
+  webSocket.close(1000);
+});
+
+/** A request whose body stays open, with all but its end read by the Worker, until `finish`. */
+async function begin(path: string, type: string, start: string, end: string) {
+  const { readable, writable } = new TransformStream();
+  const headers = { authorization: `Bearer ${env.ADMIN_TOKEN}`, "content-type": type };
+  const request = new Request(`https://worker${path}`, { method: "POST", headers, body: readable });
+  const response = worker.fetch(request, env, createExecutionContext());
+  const writer = writable.getWriter();
+  const write = (text: string) => writer.write(new TextEncoder().encode(text));
+  await write(start.slice(0, -1));
+  await write(start.slice(-1));
+  return async function finish() {
+    await write(end);
+    await writer.close();
+    return response;
+  };
+}
+
+function beginUpload(key: string, sizes: number[]) {
+  const head = '--b\r\ncontent-disposition: form-data; name="file"; filename="a"\r\n\r\n';
+  const files = sizes.map((size) => `${head}${"x".repeat(size)}\r\n`).join("");
+  return begin(`/api/threads/${key}/messages`, "multipart/form-data; boundary=b", files, "--b--");
+}
+
+test("an upload for which others leave no room is refused with nothing stored, and taken after them", async () => {
+  const upload = async (key, sizes) => (await (await beginUpload(key, sizes))()).status;
+  const finishFirst = await beginUpload("first", [8 * MB, 8 * MB, 8 * MB]);
+  expect(await upload("second", [8 * MB])).toBe(503);
+  expect(await askThread(env, "second", (thread) => thread.describe())).toBeFalsy();
+  const chat = await (await begin("/api/chat", "application/json", " ".repeat(8 * MB), "{}"))();
+  expect([chat.status, (await chat.json()).error.code]).toEqual([503, "unavailable"]);
+  expect(await upload("smaller", [8 * MB - 1024])).toBe(202);
+  expect((await finishFirst()).status).toBe(202);
+  expect(await upload("second", [8 * MB])).toBe(202);
 });
 
 test("!export gives 8 MB whole, and leaves out the oldest item for one byte more", async () => {

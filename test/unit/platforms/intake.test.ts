@@ -1,10 +1,11 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { COMMANDS } from "../../../src/engine/commands/table.ts";
 import { checkPlatforms } from "../../../src/platforms/check.ts";
 import { fetchFiles } from "../../../src/platforms/intake/files.ts";
 import { messageOfCommand } from "../../../src/platforms/native-commands.ts";
 import { isSlacks } from "../../../src/platforms/slack/hosts.ts";
 import { SlackSettings } from "../../../src/platforms/slack/settings.ts";
+import { withRoom } from "../../../src/store/room.ts";
 import { type FakeSlack, startSlack } from "../../fakes/slack.ts";
 import { describeFile, type SlackFile } from "../../fakes/slack-workspace.ts";
 
@@ -72,6 +73,27 @@ describe("fetching files", () => {
   test("stops at six", async () => {
     const { files, notices } = await fetchAll(Array.from({ length: 8 }, () => add()));
     expect([files.length, notices.length]).toEqual([6, 2]);
+  });
+
+  test.for([
+    ["has ended", 0],
+    ["was cancelled, and has lapsed", 60_000],
+  ] as const)("waits for room until an upload %s", async ([, lapseMs], { onTestFinished }) => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    const other = Promise.withResolvers<void>();
+    onTestFinished(() => {
+      other.resolve();
+      vi.useRealTimers();
+    });
+    void withRoom(async (room) => room.hold(32 * 1024 * 1024 - bytes.length) && other.promise);
+    const ended = vi.fn();
+    const waiting = fetchAll([add(), add()]).finally(ended);
+    // One file fits beside the upload, and two do not.
+    for (let count = 0; count < 5; count++) await fetchAll([add()]);
+    expect(ended).not.toHaveBeenCalled();
+    if (lapseMs) vi.setSystemTime(Date.now() + lapseMs);
+    else other.resolve();
+    expect(await waiting).toMatchObject({ files: [{ name: "a" }, { name: "a" }], notices: [] });
   });
 
   test("goes to no other host, directly or by a redirect", async ({ onTestFinished }) => {

@@ -1,9 +1,10 @@
-import { Hono } from "hono";
+import { type Context, Hono } from "hono";
 import { currentTurn } from "../../../protocol/fold.ts";
 import type { View } from "../../../protocol/frames.ts";
 import { isFinal } from "../../../protocol/status.ts";
 import type { Turn } from "../../../protocol/thread.ts";
 import { askThread } from "../../../store/objects.ts";
+import { type Room, withRoom } from "../../../store/room.ts";
 import { type App, callerOf, keyOf, readJson } from "../../context.ts";
 import type { Operation } from "../../openapi/operation.ts";
 import { requireReach } from "../../rights.ts";
@@ -18,24 +19,26 @@ function turnToResume(view: View): Turn | undefined {
   return currentTurn(view) ?? (last && !isFinal("turn", last.status) ? last : undefined);
 }
 
+async function chat(c: Context<App>, room: Room): Promise<Response> {
+  const { actor } = c.var;
+  const body = await readJson(c, ChatBody, MAX_CHAT_BYTES, room);
+  // The key comes in the body, where `guardThread` does not see it.
+  const key = requireReach(actor, body.id);
+  const message = subjectOf(body);
+  if (message.role === "assistant") {
+    const turnId = await answerApprovals(c.env, key, actor, message);
+    const live = await openView(callerOf(c), key);
+    // A review asks within the answer of the turn that waits for it.
+    const calledBy = live.view.turns.find(({ id }) => id === turnId)?.run?.calledBy;
+    return uiStream(live, calledBy ?? turnId, message.parts);
+  }
+  const incoming = { ...incomingOf(body, message), actor };
+  const { turnId } = await askThread(c.env, key, (thread) => thread.accept(incoming));
+  return uiStream(await openView(callerOf(c), key), turnId);
+}
+
 export const uiStreamRoutes: Hono<App> = new Hono<App>()
-  .post("/", async (c) => {
-    const { actor } = c.var;
-    const body = await readJson(c, ChatBody, MAX_CHAT_BYTES);
-    // The key comes in the body, where `guardThread` does not see it.
-    const key = requireReach(actor, body.id);
-    const message = subjectOf(body);
-    if (message.role === "assistant") {
-      const turnId = await answerApprovals(c.env, key, actor, message);
-      const live = await openView(callerOf(c), key);
-      // A review asks within the answer of the turn that waits for it.
-      const calledBy = live.view.turns.find(({ id }) => id === turnId)?.run?.calledBy;
-      return uiStream(live, calledBy ?? turnId, message.parts);
-    }
-    const incoming = { ...incomingOf(body, message), actor };
-    const { turnId } = await askThread(c.env, key, (thread) => thread.accept(incoming));
-    return uiStream(await openView(callerOf(c), key), turnId);
-  })
+  .post("/", (c) => withRoom((room) => chat(c, room)))
   .get("/:key/stream", async (c) => {
     const live = await openView(callerOf(c), keyOf(c));
     const turn = turnToResume(live.view);
