@@ -7,7 +7,7 @@ import {
   childTurn,
   dismissChild,
 } from "../src/engine/children/child.ts";
-import { childChanged } from "../src/engine/children/parent.ts";
+import { childChanged } from "../src/engine/children/news.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { addContext, adopt, fork, transcriptOf } from "../src/engine/forks.ts";
 import type { OpenTurn } from "../src/engine/open-turn.ts";

@@ -1,11 +1,12 @@
-// Each side of a child's approval, against a stand-in for the other.
+// Each side of a child's approvals and answer, against a stand-in for the other.
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { createThread } from "../../src/engine/builder.ts";
 import { answerChild, becomeChild, childApprovals } from "../../src/engine/children/child.ts";
-import { childChanged } from "../../src/engine/children/parent.ts";
+import { childChanged } from "../../src/engine/children/news.ts";
 import { beginRun } from "../../src/engine/queue.ts";
 import { answerRun } from "../../src/engine/runs/calls.ts";
+import { Refusal } from "../../src/protocol/errors.ts";
 import { scriptedReactor } from "../../src/reactors/scripted.ts";
 import { member, never, operator, settle, withRig } from "./rig.ts";
 
@@ -100,6 +101,36 @@ test("a turn that waits for its child asks the child's question, sleeps, and pas
     expect(original).toMatchObject({ status: "allowed", optionId: "allow", decidedBy: { id: operator.id } });
     expect([rig.engine.summary(turnId).text, rig.alarm, rig.errors]).toEqual(["done", undefined, []]);
   }));
+
+test.each([
+  ["is posted once the turn is over, if no check has read it", { reads: false, gone: false }, ["Forty-two."]],
+  ["is not posted again after a check has read it", { reads: true, gone: false }, []],
+  ["is given up if the child was deleted meanwhile", { reads: false, gone: true }, []],
+])("an answer that comes during its parent's turn %s", (_name, { reads, gone }, posted) => {
+  const ended = Promise.withResolvers<void>();
+  const definition = calling(({ children }) => ({
+    async execute() {
+      const key = await children.start("errand", { title: "Errand", prompt: "go" });
+      await ended.promise;
+      return reads ? children.check(key) : key;
+    },
+  }));
+  return withRig(definition, async (rig) => {
+    const { child, turnId } = await startChild(rig);
+    const answer = { id: "turn", status: "completed", text: "Forty-two." };
+    rig.outside.children.turn = async () => {
+      if (gone) throw new Refusal("not_found", "No such child.");
+      return answer;
+    };
+    childChanged(rig.engine, child.key, answer, false);
+    ended.resolve();
+    await rig.pass(MINUTE);
+    expect(rig.store.turn(turnId).status).toBe("completed");
+    const parts = [...rig.store.itemsBefore(Infinity)].flatMap((item) => item.parts);
+    expect(parts.filter(({ type }) => type === "data-context").map(({ data }) => data.text)).toEqual(posted);
+    expect([rig.store.notes.get("children"), rig.alarm, rig.errors]).toEqual([undefined, undefined, []]);
+  });
+});
 
 test("a child's question waits for the end of the text that its parent is writing", () => {
   const last = Promise.withResolvers();

@@ -1,4 +1,4 @@
-// A thread's side of its child threads.
+// What a thread asks of its child threads: to start, to answer and to go.
 import { hasSubAgents } from "../../protocol/agent-settings.ts";
 import { Refusal } from "../../protocol/errors.ts";
 import { fitsMessage } from "../../protocol/frames.ts";
@@ -11,24 +11,20 @@ import {
 } from "../../protocol/limits.ts";
 import type { TurnSummary } from "../../protocol/objects.ts";
 import type { Actor } from "../../protocol/people.ts";
-import { isFinal, type TurnStatus } from "../../protocol/status.ts";
-import { oneLine, shorten } from "../../protocol/text.ts";
+import { isFinal } from "../../protocol/status.ts";
+import { oneLine } from "../../protocol/text.ts";
 import type { ChildTask } from "../../protocol/workflows.ts";
 import type { TurnInfo } from "../definition.ts";
-import { addContext, keyUnder } from "../forks.ts";
+import { keyUnder } from "../forks.ts";
 import type { Core } from "../host.ts";
 import type { OpenTurn } from "../open-turn.ts";
 import { checkMayUse } from "../rights.ts";
-import { signal } from "../runs/tend.ts";
-import { questionsChanged, tendQuestions, until } from "./questions.ts";
+import { childChanged, showStatus } from "./news.ts";
+import { until } from "./questions.ts";
+import { dismissChildren, keep, markRead, type Working, working } from "./roster.ts";
 
-const NOTE = "children";
 const DELETED_FROM_NOTE = "childrenDeletedFrom";
 const TITLE_CHARS = 80;
-const HANDED_CHARS = 100_000;
-
-/** A child that is at work, and the turn that started it. */
-type Working = { key: string; turnId: string; title: string };
 
 export function childrenOf(open: OpenTurn): TurnInfo["children"] {
   const { host } = open.core;
@@ -40,8 +36,11 @@ export function childrenOf(open: OpenTurn): TurnInfo["children"] {
   return {
     enabled: hasSubAgents(host.env),
     start: (name, task) => startChild(open, name, task),
-    check: async (key, waitSeconds = 0) =>
-      checkChild(open, own(key), Math.min(waitSeconds, MAX_WAIT_SECONDS), heard),
+    async check(key, waitSeconds = 0) {
+      const turn = await checkChild(open, own(key), Math.min(waitSeconds, MAX_WAIT_SECONDS), heard);
+      if (isFinal("turn", turn.status) && !open.signal.aborted) markRead(open.core, key);
+      return turn;
+    },
     abort: async (key) => host.outside.children.dismiss(own(key), "cancel"),
   };
 }
@@ -134,66 +133,6 @@ function enlist(core: Core, child: Working, agent: string): void {
   open.put({ id: old?.id, type: "data-child", data: { key, title, agent, status: "running" } });
 }
 
-/** Takes a child's news. An answer that its turn did not wait for is handed to the thread's agent. */
-export function childChanged(
-  core: Core,
-  key: string,
-  { id, status, text, error }: TurnSummary,
-  asks: boolean,
-): void {
-  questionsChanged(core, key, asks);
-  const child = working(core).find((one) => one.key === key);
-  const ended = isFinal("turn", status);
-  if (!child) {
-    // Its cancel has overtaken its start.
-    if (!ended && core.log.view.thread) core.timers.run(`dismiss:${key}`);
-    return;
-  }
-  const { turnId, title } = child;
-  showStatus(core, turnId, key, status);
-  if (!ended) return;
-  const open = core.openTurn(turnId);
-  const author = core.host.storage.item(core.host.storage.turn(turnId)?.triggerId ?? "")?.metadata.author;
-  if (open?.turn.kind === "run") signal(core, turnId, key);
-  else if (!open && author && status !== "cancelled") {
-    const said = error ? `It failed: ${error.message}` : shorten(text, HANDED_CHARS);
-    addContext(core, { id, author, title: `The answer of the child thread "${title}"`, text: said });
-  }
-  keep(
-    core,
-    working(core).filter((one) => one.key !== key),
-  );
-}
-
-/** Has the children that are at work, or some of them, cancelled. Gives how many. */
-export function dismissChildren(core: Core, which: (child: Working) => boolean = () => true): number {
-  const all = working(core);
-  const dismissed = all.filter(which);
-  for (const { key } of dismissed) core.timers.run(`dismiss:${key}`);
-  if (dismissed.length > 0)
-    keep(
-      core,
-      all.filter((child) => !dismissed.includes(child)),
-    );
-  return dismissed.length;
-}
-
-/** Children end with a turn that is cancelled or fails, and with a run. They outlive an agent's finished answer. */
-export function tendChildren(core: Core): void {
-  tendQuestions(core);
-  core.timers.define("dismiss", async ({ argument }): Promise<undefined> => {
-    await core.host.outside.children.dismiss(argument, "cancel");
-  });
-  core.log.onCommit((events, { turns }) => {
-    for (const event of events) {
-      if (event.type !== "turn.status.changed" || !isFinal("turn", event.status)) continue;
-      if (event.status === "completed" && turns.find(({ id }) => id === event.turnId)?.kind !== "run")
-        continue;
-      dismissChildren(core, ({ turnId }) => turnId === event.turnId);
-    }
-  });
-}
-
 /** Keeps its place, since a thread can have more children than one invocation may call. */
 export async function deleteChildren({ host: { storage, outside } }: Core): Promise<void> {
   const from = Number(storage.notes.get(DELETED_FROM_NOTE) ?? Number.MAX_SAFE_INTEGER);
@@ -203,19 +142,4 @@ export async function deleteChildren({ host: { storage, outside } }: Core): Prom
     await Promise.all(children.map(({ data }) => outside.children.dismiss(data.key, "delete")));
     storage.notes.set(DELETED_FROM_NOTE, metadata.position);
   }
-}
-
-function showStatus(core: Core, turnId: string, key: string, status: TurnStatus): void {
-  const open = core.openTurn(turnId);
-  const part = open?.answer.parts.filter(isChild).find(({ data }) => data.key === key);
-  if (part && part.data.status !== status) open?.put({ ...part, data: { ...part.data, status } });
-}
-
-function working({ host }: Core): Working[] {
-  return (host.storage.notes.get(NOTE) ?? []) as Working[];
-}
-
-function keep({ host: { storage } }: Core, children: Working[]): void {
-  if (children.length > 0) storage.notes.set(NOTE, children);
-  else storage.notes.delete(NOTE);
 }
