@@ -3,7 +3,7 @@ import type { AccountApi, AuditEntry, Grant, PersonStream, Standing } from "../s
 import { type Result, toResult } from "../src/protocol/objects.ts";
 import { Meter } from "../src/store/access/meter.ts";
 import type { Env } from "../src/store/env.ts";
-import { markFormat, refuseLaterFormat } from "../src/store/format.ts";
+import { markFormat, refuseLaterFormat, VERSIONS } from "../src/store/format.ts";
 import { Chores } from "./account/chores.ts";
 
 const RIGHTS = "rights";
@@ -23,7 +23,7 @@ export class Account extends DurableObject<Env> implements AccountApi {
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
-    refuseLaterFormat(ctx.storage.kv, "account");
+    refuseLaterFormat(ctx.storage.kv, VERSIONS.account);
   }
 
   standing(): Promise<Result<Standing>> {

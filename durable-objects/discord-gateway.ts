@@ -8,7 +8,7 @@ import {
 } from "../src/platforms/discord/gateway/wake.ts";
 import { type Result, toResult } from "../src/protocol/objects.ts";
 import type { Env } from "../src/store/env.ts";
-import { refuseLaterFormat } from "../src/store/format.ts";
+import { refuseLaterFormat, VERSIONS } from "../src/store/format.ts";
 
 /** Holds the one socket over which Discord sends plain messages. */
 export class DiscordGateway extends DurableObject<Env> implements GatewayApi {
@@ -16,7 +16,7 @@ export class DiscordGateway extends DurableObject<Env> implements GatewayApi {
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
-    refuseLaterFormat(ctx.storage.kv, "gateway");
+    refuseLaterFormat(ctx.storage.kv, VERSIONS.gateway);
   }
 
   wake(afresh: boolean): Promise<Result<GatewayStatus>> {

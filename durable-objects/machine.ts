@@ -17,7 +17,7 @@ import {
 } from "../src/protocol/relay.ts";
 import { logError } from "../src/protocol/settings.ts";
 import type { Env } from "../src/store/env.ts";
-import { refuseLaterFormat } from "../src/store/format.ts";
+import { refuseLaterFormat, VERSIONS } from "../src/store/format.ts";
 import { MachineStore } from "../src/store/machine-store.ts";
 import { callerOf } from "../src/store/objects.ts";
 import { Dispatch } from "./machine/dispatch.ts";
@@ -34,7 +34,7 @@ export class Machine extends DurableObject<Env> implements MachineApi {
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
-    refuseLaterFormat(ctx.storage.kv, "machine");
+    refuseLaterFormat(ctx.storage.kv, VERSIONS.machine);
     this.#store = new MachineStore(ctx.storage);
     this.#name = ctx.id.name ?? this.#store.registration()?.name ?? "";
     this.#link = new RelayLink(ctx, this.#store);

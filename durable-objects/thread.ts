@@ -42,7 +42,6 @@ import type { Trace } from "../src/protocol/trace.ts";
 import type { ChildOrder, RunBody, RunCalls, WorkflowEntry } from "../src/protocol/workflows.ts";
 import { receiveNews, receiveReports } from "../src/reactors/acp/receive.ts";
 import type { Env } from "../src/store/env.ts";
-import { refuseLaterFormat } from "../src/store/format.ts";
 import { callerOf } from "../src/store/objects.ts";
 import { ThreadStore } from "../src/store/thread/thread-store.ts";
 import { Agents } from "./thread/agents.ts";
@@ -62,7 +61,6 @@ export class ThreadObject extends DurableObject<Env> implements ThreadApi {
 
   constructor(ctx: DurableObjectState, env: Env, registry: Registry, workflows: readonly WorkflowEntry[]) {
     super(ctx, env);
-    refuseLaterFormat(ctx.storage.kv, "thread");
     const report = (error: unknown): void => logError(env, error);
     this.#store = new ThreadStore(ctx.storage);
     this.#agents = new Agents(env, registry);

@@ -28,7 +28,7 @@ export const defaultAgent: Check = {
   },
 };
 
-/** Only a Thread object knows the thread definitions. A command asks it, and calls no model. */
+/** A command in a thread of its own also proves that threads can be stored, and calls no model. */
 async function choose(env: Env, actor: Actor, agent: string): Promise<Problem | undefined> {
   const key = `${actor.prefix ?? ""}doctor-${crypto.randomUUID()}`;
   const { turnId } = await askThread(env, key, (thread) =>

@@ -1,7 +1,7 @@
 import { fillPlaceholders } from "drizzle-orm";
 import { StorageError } from "../../engine/storage.ts";
 import { messageOf } from "../../protocol/errors.ts";
-import { VERSION_KEY } from "../format.ts";
+import { refuseLaterFormat, VERSION_KEY } from "../format.ts";
 import { type Migration, statementsOf } from "../migration.ts";
 import initial from "./migrations/0000_initial.sql";
 import type { Query } from "./queries.ts";
@@ -15,6 +15,7 @@ export class Connection {
   #exists: boolean;
 
   constructor(storage: DurableObjectStorage) {
+    refuseLaterFormat(storage.kv, MIGRATIONS.length);
     this.#storage = storage;
     this.#exists = storage.kv.get(VERSION_KEY) !== undefined;
     if (this.#exists) this.#migrate();

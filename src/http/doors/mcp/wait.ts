@@ -2,8 +2,10 @@ import type { View } from "../../../protocol/frames.ts";
 import type { TurnSummary } from "../../../protocol/objects.ts";
 import { isFinal } from "../../../protocol/status.ts";
 import type { Approval } from "../../../protocol/thread.ts";
+import { isStillValid } from "../../../store/access/streams.ts";
 import type { Env } from "../../../store/env.ts";
 import { askThread } from "../../../store/objects.ts";
+import { notValid } from "../../rights.ts";
 import { viewsOf } from "../live-view.ts";
 import type { ToolCall } from "./tool.ts";
 
@@ -37,6 +39,8 @@ export async function awaitTurn(
   } finally {
     clearTimeout(timeout);
   }
+  // The time may have run out just after a revocation closed the view.
+  if (!(await isStillValid(call.env, call.actor))) throw notValid();
   return reportOf(call.env, thread, turnId);
 }
 
