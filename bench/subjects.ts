@@ -64,11 +64,12 @@ export type Subject = keyof typeof PROTOCOLS;
 export async function converse(
   subject: Subject,
   url: string,
-  { key = crypto.randomUUID(), agent = undefined } = {},
+  { key = crypto.randomUUID(), agent = undefined, compress = true } = {},
 ) {
   const protocol = PROTOCOLS[subject](agent);
   const socket = new WebSocket(url.replace("http", "ws") + protocol.path(key), {
     headers: { authorization: `Bearer ${ADMIN_TOKEN}` },
+    perMessageDeflate: compress,
   });
   await once(socket, "open");
   socket.on("error", () => {});

@@ -8,8 +8,8 @@ const TURNS_EACH = 4;
 /** Lets what one contender still does after its answer end before the next is timed. */
 const SETTLE_MS = 500;
 
-async function firstToken(subject, url) {
-  using thread = await converse(subject, url);
+async function firstToken(subject, url, compress = true) {
+  using thread = await converse(subject, url, { compress });
   const times = [];
   for (let turn = 0; turn <= 10; turn++) {
     times.push((await thread.turn(20, { paceMs: 1 })).firstMs);
@@ -64,10 +64,12 @@ export async function streaming(stage: Stage): Promise<Row[]> {
   };
   const ratio = (figures) => figures.threadline.median / figures.peer.median;
   const first = await compare(10, firstToken);
+  const plain = await compare(10, (subject, url) => firstToken(subject, url, false));
   const long = await compare(7, longTurn);
   const rate = await compare(3, turnsPerSecond);
   return [
     atMost("Message to first token, warm thread (ms)", first, ratio(first), 0.6, "of the peer"),
+    atMost("The same, on sockets without compression (ms)", plain, ratio(plain), 0.6, "of the peer"),
     atMost("A 2,000-token turn (ms)", long, ratio(long), 0.4, "of the peer"),
     {
       measure: "Turns a second, 50 threads",
