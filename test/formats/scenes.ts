@@ -7,7 +7,7 @@ import type { RelayProcess } from "../support/relay.ts";
 import type { Known } from "./sample.ts";
 import type { Stage } from "./stage.ts";
 
-/** Turns with a tool, a context and a file, by a key that is metered. Then a schedule, a fork and a child. */
+/** Turns with a tool, a context and a file, by a key that is metered. Then two schedules, a fork and a child. */
 export async function finishTurns({ api, call }: Stage, key: string): Promise<Known["threads"]> {
   await apiAt(api.url, key).ask("list", "add marzipan", { id: "first" });
   const body = new FormData();
@@ -18,6 +18,7 @@ export async function finishTurns({ api, call }: Stage, key: string): Promise<Kn
   await api.turn("list", (await sent.json()).turnId, 30);
   const fork = (await call("POST", api.path("list", "fork"), {})).key;
   await api.ask("list", "!remind me in 3000 days to water the oak");
+  await api.ask("list", "!schedule in 3001 days count the acorns");
   await call("PATCH", "/api/threads/list", { title: "Groceries", pinned: true });
 
   await api.ask("parent", "delegate errand");
