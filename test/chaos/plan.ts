@@ -23,6 +23,8 @@ export interface Conversation {
   key?: string;
   /** The text of the answers as its user sees them. */
   seen?: () => string;
+  /** What its user was told in private, which is how a platform shows a refusal. */
+  told?: () => string[];
 }
 
 const wordsOf = (tag, count) => Array.from({ length: count }, (_, n) => `${tag}w${n + 1} `);

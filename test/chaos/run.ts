@@ -13,7 +13,7 @@ import { buildInto, REMOVALS } from "./build.ts";
 import { layCable } from "./cable.ts";
 import { planConversations, respond } from "./plan.ts";
 import { randomFor } from "./random.ts";
-import { keepApproving, slackUser, socketUser, talk } from "./users.ts";
+import { keepApproving, slackIdOf, slackUser, socketUser, talk } from "./users.ts";
 import { judge } from "./verdict.ts";
 
 /** The mean time between two faults. Messages are spread over the same stretch as the faults. */
@@ -75,7 +75,8 @@ const model = open(
 const slack = open(await startSlack({ minuteMs: 0 }));
 const effects = open(await startEffects());
 effects.answer = () => sleep(300).then(() => "done");
-const vars = { ...model.vars(), ...slack.vars, ...effects.vars, DEFAULT_AGENT: "tester" };
+const OPERATORS = conversations.map((conversation) => `slack:${slackIdOf(conversation)}`).join();
+const vars = { ...model.vars(), ...slack.vars, ...effects.vars, OPERATORS, DEFAULT_AGENT: "tester" };
 const runtime = open(await startRuntime({ dir: join(dir, "worker"), vars }));
 const api = apiAt(runtime.url);
 slack.connect(runtime.url);

@@ -15,9 +15,13 @@ export interface User {
   close(): void;
 }
 
+/** One person for each conversation: a single one would write more in a minute than the rate limit allows. */
+export const slackIdOf = ({ name }: Conversation): string => `U${name.replace(/\D/g, "")}`;
+
 /** Writes in a channel of their own. Slack delivers each event until it gets a 2xx. */
 export async function slackUser(conversation: Conversation, { slack, api }): Promise<User> {
-  const { thread } = await slack.mention("hello", { channel: `C${conversation.name.replace(/\D/g, "")}` });
+  const user = slackIdOf(conversation);
+  const { thread } = await slack.mention("hello", { user, channel: `C${user}` });
   await slack.answer(thread, "Ready.");
   // Slack has no field for the agent, so the API switches it.
   await api.ask(thread.key, "say Ready.", { agent: conversation.agent });
@@ -27,6 +31,8 @@ export async function slackUser(conversation: Conversation, { slack, api }): Pro
       .replies(thread)
       .map(({ text }) => `${text} `)
       .join("");
+  conversation.told = () =>
+    slack.workspace.ephemerals.filter(({ channel }) => channel === thread.channel).map(({ text }) => text);
   const deliver = async (written, retry = 0) => {
     const { statuses } = await slack.deliver(written, retry);
     if (statuses.every((status) => status >= 200 && status < 300)) return;
@@ -35,14 +41,14 @@ export async function slackUser(conversation: Conversation, { slack, api }): Pro
   };
   return {
     async send({ text, repeated }) {
-      const written = slack.write(text, { thread });
+      const written = slack.write(text, { thread, user });
       await deliver(written);
       if (repeated) await deliver(written, 1);
     },
     async approve() {
       for (const card of slack.replies(thread)) {
         const button = card.buttons.find(({ label }) => label === "Allow" || label === "Yes");
-        if (button) await slack.click(card, button.label);
+        if (button) await slack.click(card, button.label, user);
       }
     },
     close() {},

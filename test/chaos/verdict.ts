@@ -19,7 +19,7 @@ export async function judge(conversations: Conversation[], { api, prompts, toolR
     counts[kind]++;
     findings.push(`${kind} ${tag}: ${why}`);
   };
-  for (const { key, messages, seen: look, door } of conversations) {
+  for (const { key, messages, seen: look, told, door } of conversations) {
     const items = await allItems(api, key);
     const seen = look();
     const last = { stored: -1, seen: -1 };
@@ -43,7 +43,7 @@ export async function judge(conversations: Conversation[], { api, prompts, toolR
       ) {
         counts.cutByRelayKill++;
       } else {
-        find("lost", tag, where);
+        find("lost", tag, `${where}; told ${JSON.stringify(told?.() ?? [])}`);
       }
       const place = { stored: items.indexOf(triggers[0]), seen: seen.indexOf(`${tag}w1 `) };
       if (["stored", "seen"].some((view) => place[view] >= 0 && place[view] < last[view]))
