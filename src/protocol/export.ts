@@ -20,8 +20,8 @@ export const EXPORT_FORMATS: Readonly<Record<"markdown" | "json", ExportFormat>>
     start: ({ title, key }) => `# ${oneLine(title || key, 200)}\n`,
     item({ item, run }) {
       const { author, createdAt } = item.metadata;
-      // The item that starts a review bears the name of the person whose turn made the call, who did not write it.
-      const lead = item.role === "user" && run?.calledBy ? "Review for " : "";
+      // The item that starts such a run bears the name of the person whose turn caused it, who did not write it.
+      const lead = item.role === "user" && run?.calledBy ? `${run.child ? "Question" : "Review"} for ` : "";
       const heading = `\n## ${lead}${oneLine(author.name ?? author.id, 200)}, ${new Date(createdAt).toISOString()}`;
       return `${heading}${item.parts.map(markdownOf).join("")}\n`;
     },

@@ -137,6 +137,10 @@ test("what a grandchild asks after both answers above it are over is asked on Sl
     (await worker.request("GET", "/api/audit")).body.entries.find(({ id }) => id === approval.id),
   );
   expect(audited.subject).toBe(grandchild.key);
+  const exported = await fetch(worker.url + worker.path(thread.key, "export?format=markdown"), {
+    headers: { authorization: `Bearer ${worker.key}` },
+  });
+  expect((await exported.text()).match(/^## \w+ for /gm)).toEqual(["## Question for "]);
 });
 
 test("counsel asks three voices side by side, goes on without one that fails, and sums up", async () => {
