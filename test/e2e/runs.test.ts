@@ -1,9 +1,10 @@
 // Runs of a workflow that a user has added, on a runtime that is really killed.
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startEffects } from "../fakes/effects.ts";
 import { startFakeModel } from "../fakes/model.ts";
 import { MEMBER, OPERATOR, startSlack } from "../fakes/slack.ts";
 import { apiAt, until } from "../support/api.ts";
+import { spawnRelay } from "../support/relay.ts";
 import { startRuntime } from "../support/runtime.ts";
 
 let model;
@@ -146,6 +147,24 @@ test("its author or an operator cancels a run, which then does nothing more", as
   const witness = await start("cancel", { timeoutMs: 300 });
   await api.turn("cancel", witness, 30);
   expect(effects.runs.slice(before)).toMatchObject([{ text: "rejected" }]);
+});
+
+test("a child whose machine has gone is given up at its deadline, and is not prompted when it returns", async () => {
+  const relay = await spawnRelay({ url: api.url, token: await api.addMachine("laptop") });
+  onTestFinished(() => relay.dispose());
+  await relay.stop();
+  await api.untilOnline("laptop", false);
+  const input = { agent: "laptop/mock", prompt: "say too late", timeoutMs: 1000 };
+  const { body } = await api.request("POST", api.path("gone", "runs"), { workflow: "delegator", input });
+  const approval = await api.pendingApproval("gone");
+  await relay.restart();
+  expect((await api.ask("back", "say here", { agent: "laptop/mock" })).text).toBe("here");
+  expect(relay.prompts()).toMatchObject([{ text: "say here" }]);
+  await api.decide("gone", approval, "allow_once");
+  expect(await api.turn("gone", body.turnId, 30)).toMatchObject({
+    status: "completed",
+    result: { status: "failed", error: { code: "timed_out", message: "No answer came within 1 s." } },
+  });
 });
 
 test("a thread takes 20 runs at once, and refuses the next", async () => {

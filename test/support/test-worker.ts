@@ -69,7 +69,19 @@ const booking = workflow({
   run: async (_run, words) => ({ text: `Booked: ${words || "nothing"}` }),
 });
 
-const threadline = createWorker({ agents: [...agents, tester], workflows: [asker, booking] });
+/** Hands its input to a child, and gives how that went. It asks before it ends, since its end cancels the child. */
+const delegator = workflow({
+  name: "delegator",
+  summary: "Delegates",
+  input: z.any(),
+  async run(run, task) {
+    const result = await run.child("task", { title: "Task", ...task });
+    await run.ask("question", { title: "Go on?" });
+    return { text: "Over.", result };
+  },
+});
+
+const threadline = createWorker({ agents: [...agents, tester], workflows: [asker, booking, delegator] });
 
 export { Account, DiscordGateway, Machine } from "../../src/worker.ts";
 export const { Thread, Runner } = threadline;
